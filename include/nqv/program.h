@@ -1,0 +1,122 @@
+/* Programs, and the hints that guide their proofs. A hint never changes what a program does. One
+ * handle may stand in many places; each place makes its own choices. */
+#ifndef NQV_PROGRAM_H
+#define NQV_PROGRAM_H
+
+#include <nqv/types.h>
+
+NQV_BEGIN_DECLARATIONS
+
+typedef enum nqv_statement {
+    NQV_STATEMENT_NONE = 0, /* of a NULL program */
+    NQV_STATEMENT_SKIP = 1,
+    NQV_STATEMENT_ABORT = 2,
+    NQV_STATEMENT_INIT = 3,
+    NQV_STATEMENT_APPLY = 4,
+    NQV_STATEMENT_SEQUENCE = 5, /* its parts are the steps */
+    NQV_STATEMENT_CHOICE = 6,   /* its parts are the branches */
+    NQV_STATEMENT_IF = 7,       /* its parts are `then` and `else` */
+    NQV_STATEMENT_WHILE = 8,    /* its part is the body */
+    NQV_STATEMENT_REPEAT = 9,   /* its part is the body */
+    NQV_STATEMENT_MEASURE = 10,
+    NQV_STATEMENT_CUT = 11,
+    NQV_STATEMENT_UNION = 12, /* its parts are the arms */
+    NQV_STATEMENT_LEMMA = 13  /* its part is the program that was proved */
+} nqv_statement;
+
+/* skip, and abort, which never ends. */
+NQV_API nqv_program *nqv_program_skip(nqv_context *ctx);
+NQV_API nqv_program *nqv_program_abort(nqv_context *ctx);
+
+/* qubits := 0. */
+NQV_API nqv_program *nqv_program_init(nqv_context *ctx, const char *qubits);
+
+/* qubits *= gate. The gate must be unitary within the tolerance; the nearest unitary is what the
+ * program then applies. */
+NQV_API nqv_program *nqv_program_apply(nqv_context *ctx, const nqv_operator *gate,
+                                       const char *qubits);
+
+/* first; second. Sequences may be nested to any depth. */
+NQV_API nqv_program *nqv_program_sequence(nqv_context *ctx, const nqv_program *first,
+                                          const nqv_program *second);
+
+/* The steps in order; skip when there are none. */
+NQV_API nqv_program *nqv_program_sequence_of(nqv_context *ctx, nqv_program *const *steps,
+                                             size_t count);
+
+/* Demonic choice between two branches, or among one or more. */
+NQV_API nqv_program *nqv_program_choice(nqv_context *ctx, const nqv_program *first,
+                                        const nqv_program *second);
+NQV_API nqv_program *nqv_program_choice_of(nqv_context *ctx, nqv_program *const *branches,
+                                           size_t count);
+
+/* if measurement[qubits] then then_branch else else_branch end. */
+NQV_API nqv_program *nqv_program_if(nqv_context *ctx, const nqv_measurement *measurement,
+                                    const char *qubits, const nqv_program *then_branch,
+                                    const nqv_program *else_branch);
+
+/* Measures each qubit in the computational basis and forgets the outcome. */
+NQV_API nqv_program *nqv_program_measure(nqv_context *ctx, const char *qubits);
+
+/* while measurement[qubits] do body end. */
+NQV_API nqv_program *nqv_program_while(nqv_context *ctx, const nqv_measurement *measurement,
+                                       const char *qubits, const nqv_program *body);
+
+/* The body `rounds` times, each time with its own choices. It is not expanded in memory. */
+NQV_API nqv_program *nqv_program_repeat(nqv_context *ctx, uint64_t rounds, const nqv_program *body);
+
+/* Hint: the same `while` loop with the Θ of rule (While), which holds when the body starts. */
+NQV_API nqv_program *nqv_program_with_invariant(nqv_context *ctx, const nqv_program *loop,
+                                                const nqv_assertion *invariant);
+
+/* Hint: the same `while` loop with the ranking for rule (WhileT). */
+NQV_API nqv_program *nqv_program_with_ranking(nqv_context *ctx, const nqv_program *loop,
+                                              const nqv_ranking *ranking);
+
+/* Hint: a step that does nothing, at which the proof passes through this assertion. */
+NQV_API nqv_program *nqv_program_cut(nqv_context *ctx, const nqv_assertion *assertion);
+
+/* Hint: rule (Union). The arms must be one program but for their hints, and each must end in a cut
+ * point, its own postcondition. */
+NQV_API nqv_program *nqv_program_union(nqv_context *ctx, nqv_program *const *arms, size_t count);
+
+/* Hint: the program of a proof that holds, with that proof standing for it in a larger
+ * verification. A partial proof serves total correctness only if its program cannot lose weight. */
+NQV_API nqv_program *nqv_program_lemma(nqv_context *ctx, const nqv_proof *proof);
+
+/* The same program with a place in a source text, which reasons and schedulers then cite. */
+NQV_API nqv_program *nqv_program_at(nqv_context *ctx, const nqv_program *program, size_t line,
+                                    size_t column);
+
+/* The kind of the outermost statement, and its parts. */
+NQV_API nqv_statement nqv_program_statement(const nqv_program *program);
+NQV_API size_t nqv_program_part_count(const nqv_program *program);
+NQV_API nqv_program *nqv_program_part(const nqv_program *program, size_t index);
+
+/* The gate of an application, the measurement of an `if` or a `while`, the assertion of a cut point
+ * or the invariant of a `while`, and the rounds of a `repeat`; NULL or zero for other statements.
+ */
+NQV_API nqv_operator *nqv_program_gate(const nqv_program *program);
+NQV_API nqv_measurement *nqv_program_measurement(const nqv_program *program);
+NQV_API nqv_assertion *nqv_program_assertion(const nqv_program *program);
+NQV_API uint64_t nqv_program_rounds(const nqv_program *program);
+
+/* The qubits that the outermost statement names, in its order; "" when it names none. */
+NQV_API const char *nqv_program_targets(nqv_context *ctx, const nqv_program *program);
+
+/* All qubits that the program acts on. */
+NQV_API const char *nqv_program_qubits(nqv_context *ctx, const nqv_program *program);
+
+/* The place given to nqv_program_at(), or zero. */
+NQV_API size_t nqv_program_line(const nqv_program *program);
+NQV_API size_t nqv_program_column(const nqv_program *program);
+
+/* The program as text, in the syntax of the script language. */
+NQV_API const char *nqv_program_text(nqv_context *ctx, const nqv_program *program);
+
+/* Gives up a reference. */
+NQV_API void nqv_program_release(nqv_program *program);
+
+NQV_END_DECLARATIONS
+
+#endif

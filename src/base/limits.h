@@ -1,0 +1,24 @@
+/* The stated size limits. Each is far above real use, and keeps a refusal quick. */
+#ifndef NQV_BASE_LIMITS_H
+#define NQV_BASE_LIMITS_H
+
+/* Choices, ifs, loops and repeats inside each other. Sequences do not count. Every walk of a
+ * program recurses once for each level, and this many fit a thread's stack of 1 MB. */
+#define LIMIT_NESTING 500
+
+/* The qubits of one list or one program. */
+#define LIMIT_QUBITS 100000
+
+/* The qubits of one operator, whatever its form. A tensor product recurses once for each. */
+#define LIMIT_OPERATOR_QUBITS 2048
+
+/* An array of amplitudes has at most 2^this entries, so that BLAS can index it with an int. */
+#define LIMIT_INDEX_BITS 30
+
+/* The statements of one program, with each use of a shared part counted, and a repeat once. */
+#define LIMIT_STATEMENTS 50000000
+
+/* The bytes of a qubit's name. */
+#define LIMIT_NAME_LENGTH 255
+
+#endif

@@ -1,0 +1,145 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* From this size the default allocator asks for huge pages, which are first touched many times
+ * faster than small ones. */
+#define HUGE_PAGE ((size_t)2 << 20)
+
+/* Freed blocks from this size are kept until the call ends, since the C library would hand them
+ * back to the kernel. Together they stay below the second figure, unless there is only one. */
+#define LEAST_SPARE ((size_t)128 << 10)
+#define MOST_SPARE ((size_t)64 << 20)
+
+void *memory_default_allocate(void *user, size_t size)
+{
+    (void)user;
+    if (size < HUGE_PAGE)
+        return malloc(size);
+    void *block = NULL;
+    if (posix_memalign(&block, HUGE_PAGE, size) != 0)
+        return NULL;
+    (void)madvise(block, size - size % HUGE_PAGE, MADV_HUGEPAGE);
+    return block;
+}
+
+void memory_default_free(void *user, void *block, size_t size)
+{
+    (void)user;
+    (void)size;
+    free(block);
+}
+
+static double resource_limit(int resource)
+{
+    struct rlimit limit;
+    if (getrlimit((unsigned)resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return INFINITY;
+    return (double)limit.rlim_cur;
+}
+
+size_t memory_default_limit(void)
+{
+    double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    double allowed = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
+    return (size_t)(fmin(fmin(physical, allowed), (double)SIZE_MAX) / 2);
+}
+
+static void free_spare(nqv_context *ctx, size_t index)
+{
+    if (ctx->spare[index].block)
+        ctx->release(ctx->allocator_user, ctx->spare[index].block, ctx->spare[index].size);
+    ctx->spare[index].block = NULL;
+    ctx->spare[index].size = 0;
+}
+
+void memory_trim(nqv_context *ctx)
+{
+    for (size_t i = 0; i < SPARE_BLOCKS; i++)
+        free_spare(ctx, i);
+}
+
+static size_t spare_bytes(const nqv_context *ctx)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < SPARE_BLOCKS; i++)
+        total += ctx->spare[i].size;
+    return total;
+}
+
+static const char *unit_of(double *bytes)
+{
+    static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
+    size_t unit = 0;
+    for (; *bytes >= 1000 && unit + 1 < sizeof units / sizeof *units; unit++)
+        *bytes /= 1000;
+    return units[unit];
+}
+
+bool memory_admits(nqv_context *ctx, double bytes)
+{
+    double used = (double)ctx->memory_used;
+    double limit = (double)ctx->memory_limit;
+    if (used + bytes <= limit)
+        return !failed(ctx);
+    const char *bytes_unit = unit_of(&bytes);
+    const char *used_unit = unit_of(&used);
+    const char *limit_unit = unit_of(&limit);
+    fail(ctx, NQV_ERROR_LIMIT,
+         "this needs %.3g %s on top of the %.3g %s in use, and the memory limit is %.3g %s", bytes,
+         bytes_unit, used, used_unit, limit, limit_unit);
+    return false;
+}
+
+static void *take_spare(nqv_context *ctx, size_t size)
+{
+    for (size_t i = 0; i < SPARE_BLOCKS; i++) {
+        if (ctx->spare[i].size == size) {
+            void *block = ctx->spare[i].block;
+            ctx->spare[i].block = NULL;
+            ctx->spare[i].size = 0;
+            return block;
+        }
+    }
+    size_t spare = spare_bytes(ctx);
+    if (spare > MOST_SPARE || ctx->memory_used + spare + size > ctx->memory_limit)
+        memory_trim(ctx);
+    return NULL;
+}
+
+void *memory_take(nqv_context *ctx, size_t size)
+{
+    if (!memory_admits(ctx, (double)size))
+        return NULL;
+    void *block = size >= LEAST_SPARE ? take_spare(ctx, size) : NULL;
+    if (!block)
+        block = ctx->allocate(ctx->allocator_user, size);
+    if (!block)
+        return fail(ctx, NQV_ERROR_MEMORY, "out of memory: %zu bytes could not be allocated", size);
+    ctx->memory_used += size;
+    return block;
+}
+
+void memory_give(nqv_context *ctx, void *block, size_t size)
+{
+    if (!block)
+        return;
+    ctx->memory_used -= size;
+    if (size < LEAST_SPARE || ctx->call_depth == 0) {
+        ctx->release(ctx->allocator_user, block, size);
+        return;
+    }
+    if (spare_bytes(ctx) + size > MOST_SPARE)
+        memory_trim(ctx);
+    size_t smallest = 0;
+    for (size_t i = 1; i < SPARE_BLOCKS; i++)
+        if (ctx->spare[i].size < ctx->spare[smallest].size)
+            smallest = i;
+    free_spare(ctx, smallest);
+    ctx->spare[smallest].block = block;
+    ctx->spare[smallest].size = size;
+}
