@@ -1,0 +1,66 @@
+/* Operators on unnamed qubits, in the form that their structure allows. Qubit 0 is the most
+ * significant. A function that drops a negligible part charges it to the context's rounding. */
+#ifndef NQV_OPERATOR_OPERATOR_H
+#define NQV_OPERATOR_OPERATOR_H
+
+#include "linalg/matrix.h"
+
+#include <nqv/types.h>
+
+/* The first three forms are flat: all arithmetic is done on them. The others keep a caller's gate
+ * small, and are flattened when they meet arithmetic that does not keep them. */
+typedef enum operator_form {
+    FORM_DENSE,      /* entries: the matrix */
+    FORM_DIAGONAL,   /* entries: the diagonal */
+    FORM_LOW_RANK,   /* scalar·I + V·core·V†; entries: the `rank` columns of V, maybe none */
+    FORM_CONTROLLED, /* `right` where all the qubits before it are 1 */
+    FORM_TENSOR      /* left ⊗ right */
+} operator_form;
+
+struct nqv_operator {
+    operator_form form;
+    size_t qubits;
+    const amplitude *entries;
+    amplitude scalar;
+    size_t rank;
+    const amplitude *core;
+    const nqv_operator *left;
+    const nqv_operator *right;
+    const char *name;
+
+    /* Caches. An operator that needed no correction is marked, since it cannot hold itself. */
+    const char *text;
+    bool is_unitary;
+    bool is_predicate;
+    const nqv_operator *nearest_unitary;
+    double unitary_deviation;
+};
+
+/* The constructors hold the arrays that they are given, which must be objects. */
+const nqv_operator *operator_dense(nqv_context *ctx, size_t qubits, const amplitude *entries);
+const nqv_operator *operator_diagonal(nqv_context *ctx, size_t qubits, const amplitude *entries);
+const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude scalar,
+                                      const amplitude *columns, size_t rank, const amplitude *core);
+const nqv_operator *operator_scalar(nqv_context *ctx, size_t qubits, amplitude scalar);
+const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls);
+const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name);
+
+/* scalar·I + Σ weights[k]·|column k><column k|; NULL weights are all 1. */
+const nqv_operator *operator_of_columns(nqv_context *ctx, size_t qubits, amplitude scalar,
+                                        const amplitude *columns, size_t rank,
+                                        const double *weights);
+
+static inline bool operator_is_scalar(const nqv_operator *op)
+{
+    return op->form == FORM_LOW_RANK && op->rank == 0;
+}
+
+/* Whether that many columns are cheaper than the matrix. */
+bool rank_is_low(size_t qubits, size_t rank);
+
+/* The operator in a flat form; its full matrix; its diagonal. */
+const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op);
+const amplitude *operator_matrix(nqv_context *ctx, const nqv_operator *op);
+const amplitude *operator_diagonal_of(nqv_context *ctx, const nqv_operator *op);
+
+#endif
