@@ -21,4 +21,19 @@
 /* The bytes of a qubit's name. */
 #define LIMIT_NAME_LENGTH 255
 
+/* The bytes of a .npy file's header, which is also NumPy's limit. */
+#define LIMIT_NPY_HEADER_BYTES 10000
+
+/* The bytes of one script. */
+#define LIMIT_SCRIPT_BYTES 268435456
+
+/* Statements and brackets of a script inside each other. The reader recurses once for each. */
+#define LIMIT_SCRIPT_NESTING (LIMIT_NESTING + 100)
+
+/* Scopes and imports inside each other. A verification starts on top of their stack frames. */
+#define LIMIT_SCOPE_NESTING 64
+
+/* The different files that one run imports. Each is run once, however often it is named. */
+#define LIMIT_IMPORTS 10000
+
 #endif
