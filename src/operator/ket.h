@@ -29,4 +29,7 @@ bool amplitudes_export(nqv_context *ctx, const amplitude *entries, size_t count,
 /* Whether a caller's operator or ket may have that many qubits. */
 bool qubit_count_allowed(nqv_context *ctx, size_t qubits);
 
+/* Whether two operands have equally many qubits. */
+bool qubit_counts_match(nqv_context *ctx, size_t first, size_t second);
+
 #endif

@@ -33,10 +33,11 @@ struct nqv_operator {
     bool is_unitary;
     bool is_predicate;
     const nqv_operator *nearest_unitary;
-    double unitary_deviation;
+    double unitary_deviation; /* of this operator from nearest_unitary */
 };
 
 /* The constructors hold the arrays that they are given, which must be objects. */
+const nqv_operator *operator_from_parts(nqv_context *ctx, nqv_operator parts);
 const nqv_operator *operator_dense(nqv_context *ctx, size_t qubits, const amplitude *entries);
 const nqv_operator *operator_diagonal(nqv_context *ctx, size_t qubits, const amplitude *entries);
 const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude scalar,
@@ -44,6 +45,13 @@ const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude
 const nqv_operator *operator_scalar(nqv_context *ctx, size_t qubits, amplitude scalar);
 const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls);
 const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name);
+
+/* A flat operator like `op`, with other entries on that many qubits. */
+const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *op, size_t qubits,
+                                          const amplitude *entries);
+
+/* Whether an array may have 2^bits amplitudes; if not, the call fails with the size. */
+bool index_fits(nqv_context *ctx, size_t bits);
 
 /* scalar·I + Σ weights[k]·|column k><column k|; NULL weights are all 1. */
 const nqv_operator *operator_of_columns(nqv_context *ctx, size_t qubits, amplitude scalar,
@@ -55,8 +63,12 @@ static inline bool operator_is_scalar(const nqv_operator *op)
     return op->form == FORM_LOW_RANK && op->rank == 0;
 }
 
-/* Whether that many columns are cheaper than the matrix. */
+/* Whether the form shows it: a diagonal, or columns that are basis vectors. */
+bool operator_is_diagonal(const nqv_operator *op);
+
+/* Whether that many columns are cheaper than the matrix; the operator, made dense if not. */
 bool rank_is_low(size_t qubits, size_t rank);
+const nqv_operator *operator_settle(nqv_context *ctx, const nqv_operator *op);
 
 /* The operator in a flat form; its full matrix; its diagonal. */
 const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op);

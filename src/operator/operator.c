@@ -1,0 +1,215 @@
+#include "operator/operator.h"
+
+#include "base/text.h"
+#include "linalg/slice.h"
+#include "operator/tensor.h"
+
+#include <string.h>
+
+/* Below this many qubits a matrix costs less than the bookkeeping of its columns. */
+#define LEAST_LOW_RANK_QUBITS 5
+
+/* The core is a full matrix, and recompression takes its cube. */
+#define GREATEST_LOW_RANK 2048
+
+bool rank_is_low(size_t qubits, size_t rank)
+{
+    if (rank == 0)
+        return true;
+    return qubits >= LEAST_LOW_RANK_QUBITS && rank <= GREATEST_LOW_RANK &&
+           (qubits > LIMIT_INDEX_BITS || rank <= dimension_of(qubits) / 4);
+}
+
+const nqv_operator *operator_from_parts(nqv_context *ctx, nqv_operator parts)
+{
+    nqv_operator *op = object_new(ctx, sizeof *op);
+    if (!op)
+        return NULL;
+    *op = parts;
+    op->text = NULL;
+    object_hold(op, op->entries);
+    object_hold(op, op->core);
+    object_hold(op, op->left);
+    object_hold(op, op->right);
+    object_hold(op, op->name);
+    object_hold(op, op->nearest_unitary);
+    return failed(ctx) ? NULL : op;
+}
+
+const nqv_operator *operator_dense(nqv_context *ctx, size_t qubits, const amplitude *entries)
+{
+    nqv_operator parts = {.form = FORM_DENSE, .qubits = qubits, .entries = entries};
+    return entries ? operator_from_parts(ctx, parts) : NULL;
+}
+
+const nqv_operator *operator_diagonal(nqv_context *ctx, size_t qubits, const amplitude *entries)
+{
+    nqv_operator parts = {.form = FORM_DIAGONAL, .qubits = qubits, .entries = entries};
+    return entries ? operator_from_parts(ctx, parts) : NULL;
+}
+
+const nqv_operator *operator_scalar(nqv_context *ctx, size_t qubits, amplitude scalar)
+{
+    nqv_operator parts = {.form = FORM_LOW_RANK, .qubits = qubits, .scalar = scalar};
+    return operator_from_parts(ctx, parts);
+}
+
+const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude scalar,
+                                      const amplitude *columns, size_t rank, const amplitude *core)
+{
+    if (rank == 0)
+        return operator_scalar(ctx, qubits, scalar);
+    nqv_operator parts = {.form = FORM_LOW_RANK,
+                          .qubits = qubits,
+                          .entries = columns,
+                          .scalar = scalar,
+                          .rank = rank,
+                          .core = core};
+    return columns && core ? operator_from_parts(ctx, parts) : NULL;
+}
+
+const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *op, size_t qubits,
+                                          const amplitude *entries)
+{
+    if (op->form == FORM_DENSE)
+        return operator_dense(ctx, qubits, entries);
+    if (op->form == FORM_DIAGONAL)
+        return operator_diagonal(ctx, qubits, entries);
+    return operator_low_rank(ctx, qubits, op->scalar, entries, op->rank, op->core);
+}
+
+bool index_fits(nqv_context *ctx, size_t bits)
+{
+    return (bits <= LIMIT_INDEX_BITS || vectors_new(ctx, bits, 1)) && !failed(ctx);
+}
+
+const nqv_operator *operator_of_columns(nqv_context *ctx, size_t qubits, amplitude scalar,
+                                        const amplitude *columns, size_t rank,
+                                        const double *weights)
+{
+    scope temporaries = scope_open(ctx);
+    amplitude *core = vectors_zeroed(ctx, 0, rank * rank);
+    for (size_t k = 0; core && k < rank; k++)
+        core[k * rank + k] = weights ? weights[k] : 1;
+    const nqv_operator *op = operator_low_rank(ctx, qubits, scalar, columns, rank, core);
+    return scope_keep(ctx, temporaries, operator_settle(ctx, op));
+}
+
+const nqv_operator *operator_settle(nqv_context *ctx, const nqv_operator *op)
+{
+    if (!op || op->form != FORM_LOW_RANK || rank_is_low(op->qubits, op->rank))
+        return op;
+    return operator_dense(ctx, op->qubits, operator_matrix(ctx, op));
+}
+
+const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls)
+{
+    if (!op || controls == 0)
+        return op;
+    nqv_operator parts = {.form = FORM_CONTROLLED,
+                          .qubits = op->qubits + controls,
+                          .right = op->form == FORM_CONTROLLED ? op->right : op};
+    return operator_from_parts(ctx, parts);
+}
+
+const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name)
+{
+    if (!op || !name)
+        return op;
+    nqv_operator parts = *op;
+    parts.name = string_copy(ctx, name, strlen(name));
+    parts.nearest_unitary = NULL;
+    return operator_from_parts(ctx, parts);
+}
+
+bool operator_is_diagonal(const nqv_operator *op)
+{
+    if (op->form != FORM_LOW_RANK)
+        return op->form == FORM_DIAGONAL;
+    for (size_t k = 0; k < op->rank; k++) {
+        size_t nonzero = 0;
+        for (size_t i = 0; i < dimension_of(op->qubits) && nonzero < 2; i++)
+            nonzero += op->entries[(k << op->qubits) + i] != 0;
+        for (size_t j = 0; j < op->rank; j++)
+            nonzero += j != k && op->core[k * op->rank + j] != 0 ? 2 : 0;
+        if (nonzero > 1)
+            return false;
+    }
+    return true;
+}
+
+/* The identity with `block` in its last rows and columns. */
+static const nqv_operator *flat_controlled(nqv_context *ctx, size_t qubits,
+                                           const nqv_operator *block)
+{
+    if (!block)
+        return NULL;
+    bool diagonal = operator_is_diagonal(block);
+    const nqv_operator *identity = operator_scalar(ctx, qubits, 1);
+    const amplitude *ones =
+        diagonal ? operator_diagonal_of(ctx, identity) : operator_matrix(ctx, identity);
+    const amplitude *inner =
+        diagonal ? operator_diagonal_of(ctx, block) : operator_matrix(ctx, block);
+    if (!ones || !inner)
+        return NULL;
+    slice last = {slice_whole(block->qubits).free,
+                  dimension_of(qubits) - dimension_of(block->qubits)};
+    slice_copy(object_cache(ones), diagonal ? last : slice_square(last, qubits), inner,
+               slice_whole(diagonal ? block->qubits : 2 * block->qubits));
+    return diagonal ? operator_diagonal(ctx, qubits, ones) : operator_dense(ctx, qubits, ones);
+}
+
+const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op)
+{
+    if (!op || (op->form != FORM_CONTROLLED && op->form != FORM_TENSOR))
+        return op;
+    scope temporaries = scope_open(ctx);
+    const nqv_operator *right = operator_flat(ctx, op->right);
+    if (op->form == FORM_CONTROLLED)
+        return scope_keep(ctx, temporaries, flat_controlled(ctx, op->qubits, right));
+    return scope_keep(ctx, temporaries,
+                      operator_kronecker(ctx, operator_flat(ctx, op->left), right));
+}
+
+/* V·core. */
+static const amplitude *weighted_columns(nqv_context *ctx, const nqv_operator *op)
+{
+    return matrix_product(ctx, matrix_of(op->entries, dimension_of(op->qubits), op->rank),
+                          matrix_of(op->core, op->rank, op->rank));
+}
+
+const amplitude *operator_matrix(nqv_context *ctx, const nqv_operator *op)
+{
+    scope temporaries = scope_open(ctx);
+    op = operator_flat(ctx, op);
+    if (!op || op->form == FORM_DENSE)
+        return scope_keep(ctx, temporaries, op ? op->entries : NULL);
+    amplitude *entries = vectors_zeroed(ctx, 2 * op->qubits, 1);
+    if (!entries)
+        return scope_keep(ctx, temporaries, NULL);
+    size_t size = dimension_of(op->qubits);
+    for (size_t i = 0; i < size; i++)
+        entries[i * size + i] = op->form == FORM_DIAGONAL ? op->entries[i] : op->scalar;
+    if (op->rank > 0)
+        matrix_accumulate(ctx, entries, 1, matrix_of(weighted_columns(ctx, op), size, op->rank),
+                          adjoint_of(op->entries, size, op->rank));
+    return scope_keep(ctx, temporaries, entries);
+}
+
+const amplitude *operator_diagonal_of(nqv_context *ctx, const nqv_operator *op)
+{
+    scope temporaries = scope_open(ctx);
+    op = operator_flat(ctx, op);
+    if (!op || op->form == FORM_DIAGONAL)
+        return scope_keep(ctx, temporaries, op ? op->entries : NULL);
+    amplitude *entries = vectors_new(ctx, op->qubits, 1);
+    const amplitude *weighted = op->rank > 0 ? weighted_columns(ctx, op) : NULL;
+    if (!entries || (op->rank > 0 && !weighted))
+        return scope_keep(ctx, temporaries, NULL);
+    size_t size = dimension_of(op->qubits);
+    for (size_t i = 0; i < size; i++)
+        entries[i] = op->form == FORM_DENSE ? op->entries[i * size + i] : op->scalar;
+    for (size_t i = 0; i < op->rank * size; i++)
+        entries[i & (size - 1)] += weighted[i] * conj(op->entries[i]);
+    return scope_keep(ctx, temporaries, entries);
+}
