@@ -28,3 +28,21 @@ $(STATIC_LIBRARY): $(BUILD)/objects/libnqv.o
 	@mkdir -p $(@D)
 	rm -f $@
 	$(AR) rcs $@ $<
+
+ABI_BASELINE := lib/libnqv.abi
+
+$(BUILD)/libnqv.abi: $(SHARED_LIBRARY).$(VERSION) scripts/describe-abi
+	scripts/describe-abi $< > $@
+
+.PHONY: abi-check abi-baseline export-map
+
+# An addition fails too, so that the baseline always covers the whole API.
+abi-check: $(BUILD)/libnqv.abi
+	@abidiff --no-default-suppression $(ABI_BASELINE) $< || { \
+		echo 'The ABI has changed. If it has only grown, run `make abi-baseline`.' >&2; exit 1; }
+
+abi-baseline: $(BUILD)/libnqv.abi
+	cp $< $(ABI_BASELINE)
+
+export-map:
+	scripts/public-names | scripts/renew_export_map.py $(EXPORT_MAP) $(VERSION)

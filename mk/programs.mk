@@ -1,8 +1,9 @@
 # The programs built on the library: tests, examples and benchmarks.
 
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
-TEST_RUNS := $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/*.c)))
+DRIVER := $(BUILD)/examples/nqv_run
+BENCHMARKS := $(BUILD)/bench/nqv_bench
 
 # Tests link the objects rather than the library, so that they can reach internal functions.
 $(TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(call objects_of,$(wildcard tests/support/*.c)) \
@@ -14,7 +15,16 @@ $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBRARY_LIBS) -o $@
 
-.PHONY: check examples $(TEST_RUNS)
+$(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(STATIC_LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBRARY_LIBS) $(GSL_LIBS) -o $@
+
+TEST_RUNS := $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
+EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(filter-out $(DRIVER),$(EXAMPLES)))
+
+.PHONY: check examples check-examples demo bench programs $(TEST_RUNS) $(EXAMPLE_RUNS)
+
+programs: $(TESTS) $(EXAMPLES) $(BENCHMARKS)
 
 check: $(TEST_RUNS)
 
@@ -22,3 +32,14 @@ $(TEST_RUNS): run-%: $(BUILD)/tests/%
 	$<
 
 examples: $(EXAMPLES)
+
+check-examples: $(EXAMPLE_RUNS) demo
+
+$(EXAMPLE_RUNS): run-%: $(BUILD)/examples/%
+	$<
+
+demo: all $(DRIVER)
+	$(DRIVER) examples/bit_flip.nqpv examples/deutsch.nqpv examples/quantum_walk.nqpv
+
+bench: $(BENCHMARKS)
+	$< $(BENCH)
