@@ -1,8 +1,9 @@
 # The programs built on the library: tests, examples and benchmarks.
 
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
-EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/*.c)))
 DRIVER := $(BUILD)/examples/nqv_run
+EXAMPLES := $(filter-out $(DRIVER),$(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/*.c))))
+EXAMPLE_PARTS := $(call objects_of,$(wildcard examples/support/*.c examples/programs/*.c))
 BENCHMARKS := $(BUILD)/bench/nqv_bench
 
 # Tests link the objects rather than the library, so that they can reach internal functions.
@@ -11,27 +12,29 @@ $(TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(call objects_of,$(wildcard tests/su
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBRARY_LIBS) $(GSL_LIBS) $(CHECK_LIBS) -o $@
 
-$(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRARY)
+$(DRIVER) $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
-	$(LINK) $^ $(LIBRARY_LIBS) -o $@
+	$(LINK) $(filter %.o,$^) $(STATIC_LIBRARY) $(LIBRARY_LIBS) -o $@
 
-$(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(STATIC_LIBRARY)
+$(EXAMPLES): $(EXAMPLE_PARTS)
+
+$(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(EXAMPLE_PARTS) $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBRARY_LIBS) $(GSL_LIBS) -o $@
 
 TEST_RUNS := $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
-EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(filter-out $(DRIVER),$(EXAMPLES)))
+EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(EXAMPLES))
 
 .PHONY: check examples check-examples demo bench programs $(TEST_RUNS) $(EXAMPLE_RUNS)
 
-programs: $(TESTS) $(EXAMPLES) $(BENCHMARKS)
+programs: $(TESTS) examples $(BENCHMARKS)
 
 check: $(TEST_RUNS)
 
 $(TEST_RUNS): run-%: $(BUILD)/tests/%
 	$<
 
-examples: $(EXAMPLES)
+examples: $(DRIVER) $(EXAMPLES)
 
 check-examples: $(EXAMPLE_RUNS) demo
 
