@@ -31,8 +31,8 @@ $(STATIC_LIBRARY): $(BUILD)/objects/libnqv.o
 
 ABI_BASELINE := lib/libnqv.abi
 
-$(BUILD)/libnqv.abi: $(SHARED_LIBRARY).$(VERSION) scripts/describe-abi
-	scripts/describe-abi $< > $@
+$(BUILD)/libnqv.abi: $(SHARED_LIBRARY).$(VERSION) scripts/describe_abi.py
+	scripts/describe_abi.py $< > $@
 
 .PHONY: abi-check abi-baseline export-map
 
