@@ -31,8 +31,10 @@ $(STATIC_LIBRARY): $(BUILD)/objects/libnqv.o
 
 ABI_BASELINE := lib/libnqv.abi
 
-$(BUILD)/libnqv.abi: $(SHARED_LIBRARY).$(VERSION) scripts/describe_abi.py
-	scripts/describe_abi.py $< > $@
+# From a build without optimisation, because abidw loses functions that were split or merged.
+$(BUILD)/libnqv.abi: always | $(AFTER_SETUP)
+	$(MAKE) BUILD=$(BUILD)/abi CFLAGS='-O0 -g' SANITIZE= $(BUILD)/abi/lib/libnqv.so
+	scripts/describe_abi.py $(BUILD)/abi/lib/libnqv.so > $@
 
 .PHONY: abi-check abi-baseline export-map
 

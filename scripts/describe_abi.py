@@ -19,7 +19,7 @@ def exported_functions(corpus: Element) -> list[Element]:
                 for each in corpus.iter("function-decl")}
     names = [symbol.attrib["name"] for symbol in corpus.iterfind("elf-function-symbols/elf-symbol")]
     if missing := [name for name in names if name not in declared]:
-        sys.exit(f"{len(missing)} functions such as {missing[0]} have no types: is -g in CFLAGS?")
+        sys.exit(f"abidw found no types for {', '.join(missing)}")
     return [declared[name] for name in sorted(names)]
 
 
