@@ -10,8 +10,9 @@ import sys
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-ABIDW = ["abidw", "--no-corpus-path", "--no-comp-dir-path", "--no-show-locs", "--no-elf-needed",
-         "--no-architecture", "--no-parameter-names", "--type-id-style", "hash"]
+ABIDW = ["abidw", "--exported-interfaces-only", "--drop-undefined-syms", "--no-corpus-path",
+         "--no-comp-dir-path", "--no-show-locs", "--no-elf-needed", "--no-architecture",
+         "--no-parameter-names", "--type-id-style", "hash"]
 
 
 def exported_functions(corpus: Element) -> list[Element]:
