@@ -10,7 +10,14 @@ typedef double complex amplitude;
 
 static inline amplitude amplitude_of(double real, double imaginary)
 {
-    return real + imaginary * (amplitude)I;
+    return __builtin_complex(real, imaginary);
+}
+
+/* a·b for hot loops: the operator * also tests its result for NaN, to recover infinities. */
+static inline amplitude amplitude_times(amplitude a, amplitude b)
+{
+    return amplitude_of(creal(a) * creal(b) - cimag(a) * cimag(b),
+                        creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
 static inline double weight_of(amplitude a)
@@ -32,6 +39,10 @@ amplitude *amplitudes_copy(nqv_context *ctx, const amplitude *source, size_t cou
 
 /* Σ |a|² over the entries. */
 double amplitudes_weight(const amplitude *entries, size_t count);
+
+/* Σ conj(a)·b over the entries. Like the weight it is summed in pairs, so that rounding grows only
+ * with the logarithm of the count. */
+amplitude amplitudes_inner(const amplitude *a, const amplitude *b, size_t count);
 
 /* target = factor·source, which may be the same array; target += factor·source. */
 void amplitudes_scale(amplitude *target, amplitude factor, const amplitude *source, size_t count);

@@ -1,0 +1,43 @@
+#include "linalg/workspace.h"
+
+#include <string.h>
+
+amplitude *workspace_new(nqv_context *ctx, size_t rows, size_t columns)
+{
+    return matrix_new(ctx, rows, columns + 1);
+}
+
+amplitude *workspace_copy(nqv_context *ctx, const amplitude *entries, size_t rows, size_t columns)
+{
+    amplitude *copy = entries ? workspace_new(ctx, rows, columns) : NULL;
+    if (!copy || !workspace_admits(ctx, amplitudes_finite(entries, rows * columns)))
+        return NULL;
+    return memcpy(copy, entries, rows * columns * sizeof *copy);
+}
+
+bool workspace_admits(nqv_context *ctx, bool finite)
+{
+    if (!finite)
+        fail(ctx, NQV_ERROR_NUMERIC, "a matrix has an entry that is not finite");
+    return !failed(ctx);
+}
+
+bool workspace_converged(nqv_context *ctx, lapack_int status, const char *computation)
+{
+    if (status != 0)
+        fail(ctx, NQV_ERROR_NUMERIC, "%s did not converge (LAPACK status %d)", computation,
+             (int)status);
+    return !failed(ctx);
+}
+
+spectrum *spectrum_new(nqv_context *ctx, size_t size, size_t count, bool vectors)
+{
+    spectrum *made = object_new(ctx, sizeof *made);
+    if (!made)
+        return NULL;
+    made->count = count;
+    made->values = object_hold(made, array_new(ctx, count, sizeof *made->values));
+    if (vectors)
+        made->vectors = object_hold(made, matrix_new(ctx, size, count));
+    return failed(ctx) ? NULL : made;
+}
