@@ -1,0 +1,17 @@
+/* The bytes of a script, however an editor saved them, as one kind of text. */
+#ifndef NQV_SCRIPT_SOURCE_H
+#define NQV_SCRIPT_SOURCE_H
+
+#include "base/file.h"
+
+/* Valid UTF-8 whose lines end in "\n", and in which no other control character but the tab is left.
+ * The bytes may be UTF-8, UTF-16 or UTF-32; any that are not UTF-8 count as Windows-1252. */
+const char *source_decode(nqv_context *ctx, const char *bytes, size_t length, const char *path);
+
+/* The same for a file. */
+const char *source_read(nqv_context *ctx, const input_file *file);
+
+/* The character at `*at` in decoded text. Moves past it. */
+uint32_t source_next(const char **at);
+
+#endif

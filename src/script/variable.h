@@ -1,0 +1,19 @@
+/* Outlines, and the predicates VAR0, VAR1, … that they introduce. An outline computes every
+ * intermediate predicate again, so it is made only on demand, and the numbers follow that order. */
+#ifndef NQV_SCRIPT_VARIABLE_H
+#define NQV_SCRIPT_VARIABLE_H
+
+#include "script/script.h"
+
+/* The claim's outline. A new one uses the names of the operators that are visible from a scope. */
+const nqv_outline *variable_outline(nqv_context *ctx, nqv_script *script, const script_names *from,
+                                    const script_claim *claim);
+
+/* The binding of a name such as VAR3, for which earlier proofs are outlined in turn; or NULL. */
+const script_binding *variable_find(nqv_context *ctx, nqv_script *script, const script_names *from,
+                                    const token *name);
+
+/* Keeps later outlines from using a name that the script defines itself. */
+void variable_reserve(nqv_script *script, const token *name);
+
+#endif
