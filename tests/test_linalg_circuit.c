@@ -138,10 +138,11 @@ static gate random_gate(family kind, size_t bits)
     gate made = {.width = random_below((widest < bits ? widest : bits) + 1)};
     made.transposed = random_below(2);
     made.conjugated = random_below(2);
+    bool in_order = random_below(4) == 0;
     size_t used = 0;
     for (size_t i = 0; i < made.width; i++) {
         do
-            made.bits[i] = (unsigned char)random_below(bits);
+            made.bits[i] = (unsigned char)(in_order ? made.width - 1 - i : random_below(bits));
         while (used >> made.bits[i] & 1);
         used |= dimension_of(made.bits[i]);
     }
@@ -244,8 +245,8 @@ static amplitude *basis_vector(size_t bits, size_t index)
 START_TEST(grover_search_finds_its_mark)
 {
     enum {
-        BITS = 16,
-        MARK = 40503,
+        BITS = 18,
+        MARK = 140503,
         ROUNDS = 101
     };
     const amplitude hadamard[] = {M_SQRT1_2, M_SQRT1_2, M_SQRT1_2, -M_SQRT1_2};
@@ -259,7 +260,20 @@ START_TEST(grover_search_finds_its_mark)
     amplitude *state = basis_vector(BITS, 0);
     ck_assert(circuit_run(ctx, round + 1, BITS, 1, state, BITS, 1));
     ck_assert(circuit_run(ctx, round, 2 * BITS + 2, ROUNDS, state, BITS, 1));
-    ck_assert_double_eq_tol(creal(state[MARK]), sin((2 * ROUNDS + 1) * asin(1.0 / 256)), 1e-11);
+    ck_assert_double_eq_tol(creal(state[MARK]), sin((2 * ROUNDS + 1) * asin(1.0 / 512)), 1e-11);
+}
+END_TEST
+
+START_TEST(gates_that_reach_few_tiles_are_not_lost)
+{
+    random_seed(_i);
+    trial shape = {18, 1, 9, 2};
+    gate *gates = array_new(ctx, shape.gate_count, sizeof *gates);
+    for (size_t i = 0; i < shape.gate_count; i++) {
+        gates[i] = random_gate(FAMILY_COMPLEX, 3);
+        gates[i].controls |= i % 3 == 1 ? (uint64_t)7 << (14 + i % 2) : 0;
+    }
+    check_circuit(gates, shape);
 }
 END_TEST
 
@@ -332,6 +346,7 @@ Suite *test_suite(void)
                         (FAMILY_COUNT + 4) * TRIAL_COUNT);
     tcase_add_test(tests, long_circuits_cross_windows);
     tcase_add_test(tests, grover_search_finds_its_mark);
+    tcase_add_loop_test(tests, gates_that_reach_few_tiles_are_not_lost, 0, 3);
     tcase_add_test(tests, long_sums_stay_accurate);
     tcase_add_test(tests, many_rounds_become_a_power);
     tcase_add_test(tests, endless_runs_report_and_can_be_cancelled);

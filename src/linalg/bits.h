@@ -35,7 +35,7 @@ static inline size_t bits_highest(size_t mask)
 /* The next number that has none of the `fixed` bits, after one such. */
 static inline size_t bits_next_without(size_t index, size_t fixed)
 {
-    return ((index | fixed) + 1) & ~fixed;
+    return (index - ~fixed) & ~fixed;
 }
 
 /* The low bits of `value`, moved in order to the places in `mask`. */

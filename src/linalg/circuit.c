@@ -105,11 +105,11 @@ static void run_unrolled(runner *run, step_list fused, size_t copies, uint64_t r
     step_list unrolled = {array_new(ctx, copies * fused.count, sizeof(step)), copies * fused.count};
     for (size_t i = 0; unrolled.steps && i < copies; i++)
         memcpy(unrolled.steps + i * fused.count, fused.steps, fused.count * sizeof(step));
-    sweep_list plan = sweeps_plan(ctx, unrolled, tile_bits);
+    sweep_list plan = sweeps_plan(ctx, unrolled, tile_bits, part->path);
     for (uint64_t repeat = 0; repeat < repeats && !failed(ctx); repeat++)
         for (size_t i = 0; i < plan.count && sweep_apply(ctx, &plan.sweeps[i], part, run->team);
              i++)
-            advance(run, plan.sweeps[i].count, part->length);
+            advance(run, plan.sweeps[i].all.count, part->length);
     scope_close(ctx, temporaries);
 }
 

@@ -33,11 +33,12 @@ struct crew {
     member members[]; /* the first is the caller; the buffers follow */
 };
 
-/* Does the next item. The lock is held before and after. */
+/* Does one item. The lock is held before and after. Members take items from alternate ends, since
+ * a processor that reads ahead would steal its neighbour's lines of the cache. */
 static void work_once(const member *self)
 {
     crew *team = self->team;
-    size_t item = team->next++;
+    size_t item = (self - team->members) % 2 == 0 ? team->next++ : --team->count;
     team->running++;
     (void)pthread_mutex_unlock(&team->lock);
     team->task(team->shared, item, self->buffer);

@@ -145,13 +145,25 @@ static void join_neighbours(fuser *state)
 
 static void place_phase(fuser *state)
 {
-    if (state->phase == 1)
-        return;
     step factor = step_of_factor(&state->phase, 0, 0);
     for (size_t i = 0; i < state->made.count; i++)
         if (fuse(state, &state->made.steps[i], &factor, &state->made.steps[i]))
             return;
     state->made.steps[state->made.count++] = stored(state->ctx, factor);
+}
+
+static fuser fuser_new(nqv_context *ctx, size_t capacity, kernel_path path)
+{
+    step_list made = {array_new(ctx, capacity, sizeof(step)), 0};
+    return (fuser){.ctx = ctx, .path = path, .made = made, .phase = 1};
+}
+
+static step_list finish(fuser *state)
+{
+    join_neighbours(state);
+    if (state->phase != 1 && !failed(state->ctx))
+        place_phase(state);
+    return failed(state->ctx) ? (step_list){NULL, 0} : state->made;
 }
 
 step_list fuse_gates(nqv_context *ctx, const gate *gates, size_t count, kernel_path path)
@@ -160,8 +172,7 @@ step_list fuse_gates(nqv_context *ctx, const gate *gates, size_t count, kernel_p
     size_t capacity = count;
     for (size_t i = 0; i < count; i++)
         capacity += gates[i].width > KERNEL_WIDTH;
-    fuser state = {.ctx = ctx, .path = path, .phase = 1};
-    state.made.steps = array_new(ctx, capacity, sizeof(step));
+    fuser state = fuser_new(ctx, capacity, path);
     amplitude room[STEP_ENTRIES];
     for (size_t i = 0; i < count && context_spend(ctx, WORK_PER_GATE); i++) {
         if (gates[i].width > KERNEL_WIDTH)
@@ -169,8 +180,13 @@ step_list fuse_gates(nqv_context *ctx, const gate *gates, size_t count, kernel_p
         else
             add_step(&state, step_of_gate(&gates[i], room));
     }
-    join_neighbours(&state);
-    if (!failed(ctx))
-        place_phase(&state);
-    return failed(ctx) ? (step_list){NULL, 0} : state.made;
+    return finish(&state);
+}
+
+step_list fuse_steps(nqv_context *ctx, step_list narrow, kernel_path path)
+{
+    fuser state = fuser_new(ctx, narrow.count, path);
+    for (size_t i = 0; i < narrow.count && context_spend(ctx, WORK_PER_GATE); i++)
+        add_step(&state, narrow.steps[i]);
+    return finish(&state);
 }

@@ -13,4 +13,7 @@ typedef struct step_list {
  * there are none after a failure. */
 step_list fuse_gates(nqv_context *ctx, const gate *gates, size_t count, kernel_path path);
 
+/* The same for narrow steps. */
+step_list fuse_steps(nqv_context *ctx, step_list narrow, kernel_path path);
+
 #endif

@@ -6,6 +6,7 @@
 #include <immintrin.h>
 
 #define KERNEL_TARGET __attribute__((target("avx2,fma")))
+#define KERNEL_SUMS 8
 #define KERNEL_NAME kernel_run_avx2
 
 typedef __m256d lanes;

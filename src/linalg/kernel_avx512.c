@@ -6,6 +6,7 @@
 #include <immintrin.h>
 
 #define KERNEL_TARGET __attribute__((target("avx512f")))
+#define KERNEL_SUMS 16
 #define KERNEL_NAME kernel_run_avx512
 
 /* Every other number, from the first: the real parts. */

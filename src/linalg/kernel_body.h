@@ -4,8 +4,10 @@
  *     times_i(x)                  i·x
  *     multiply_add(factor, x, y)  factor·x + y, for a real factor
  *     KERNEL_TARGET               the attribute that allows their instructions
+ *     KERNEL_SUMS                 half the number of their registers
  *     KERNEL_NAME                 the function to define
  */
+#include "linalg/bits.h"
 #include "linalg/kernel.h"
 
 #include <string.h>
@@ -29,76 +31,95 @@ SPECIALISED void store(amplitude *target, lanes x)
     memcpy(target, &x, sizeof x);
 }
 
-SPECIALISED void mix_group(amplitude *restrict group, const size_t *restrict offsets,
-                           const amplitude *restrict entries, size_t rows, bool real)
+/* The rows of one group are mixed with each other. Two groups at once share the loads of the
+ * entries; they may be the same group, since all is read before anything is written. */
+#define MOST_GROUPS 2
+
+SPECIALISED void multiply(const kernel_job *job, amplitude *const *groups, size_t count,
+                          lanes (*images)[KERNEL_ROWS])
 {
-    lanes sums[KERNEL_ROWS];
     UNROLLED
-    for (size_t column = 0; column < rows; column++) {
-        lanes x = load(group + offsets[column]);
-        lanes turned = times_i(x);
+    for (size_t column = 0; column < job->rows; column++) {
+        lanes x[MOST_GROUPS];
         UNROLLED
-        for (size_t row = 0; row < rows; row++) {
-            amplitude entry = entries[column * rows + row];
-            if (column == 0)
-                sums[row] = x * creal(entry);
-            else
-                sums[row] = multiply_add(creal(entry), x, sums[row]);
-            if (!real)
-                sums[row] = multiply_add(cimag(entry), turned, sums[row]);
+        for (size_t k = 0; k < count; k++)
+            x[k] = load(groups[k] + job->offsets[column]);
+        UNROLLED
+        for (size_t row = 0; row < job->rows; row++) {
+            amplitude entry = job->entries[column * job->rows + row];
+            UNROLLED
+            for (size_t k = 0; k < count; k++) {
+                if (column == 0)
+                    images[k][row] = x[k] * creal(entry);
+                else
+                    images[k][row] = multiply_add(creal(entry), x[k], images[k][row]);
+                if (job->form == KERNEL_COMPLEX)
+                    images[k][row] = multiply_add(cimag(entry), times_i(x[k]), images[k][row]);
+            }
         }
     }
-    UNROLLED
-    for (size_t row = 0; row < rows; row++)
-        store(group + offsets[row], sums[row]);
 }
 
-SPECIALISED void mix(kernel_job job, size_t rows, bool real)
+SPECIALISED void permute(const kernel_job *job, const amplitude *group, lanes *image)
 {
+    UNROLLED
+    for (size_t row = 0; row < job->rows; row++) {
+        lanes x = load(group + job->sources[row]);
+        amplitude factor = job->entries[row];
+        image[row] = multiply_add(cimag(factor), times_i(x), x * creal(factor));
+    }
+}
+
+SPECIALISED void run_groups(kernel_job job, kernel_form form, size_t rows)
+{
+    size_t count = form != KERNEL_PERMUTATION && MOST_GROUPS * rows <= KERNEL_SUMS ? 2 : 1;
     /* Copies that no store can alias may be kept in registers; larger ones would only spill. */
     size_t offsets[KERNEL_ROWS];
-    amplitude few[KERNEL_ROWS];
-    memcpy(offsets, job.offsets, rows * sizeof *offsets);
-    if (rows * rows <= KERNEL_ROWS)
+    amplitude few[KERNEL_SUMS];
+    job.form = form;
+    job.rows = rows;
+    job.offsets = memcpy(offsets, job.offsets, rows * sizeof *offsets);
+    if (form != KERNEL_PERMUTATION && rows * rows * (form == KERNEL_REAL ? 1 : 2) <= KERNEL_SUMS)
         job.entries = memcpy(few, job.entries, rows * rows * sizeof *few);
-    for (size_t i = 0; i < job.length; i = ((i | job.fixed) + LANES) & ~job.fixed)
-        mix_group(job.start + i, offsets, job.entries, rows, real);
+    size_t skipped = job.fixed | (LANES - 1);
+    for (size_t index = 0; index < job.length;) {
+        amplitude *groups[MOST_GROUPS];
+        lanes images[MOST_GROUPS][KERNEL_ROWS];
+        UNROLLED
+        for (size_t k = 0; k < count; k++) {
+            groups[k] = k == 0 || index < job.length ? job.start + index : groups[0];
+            index = bits_next_without(index, skipped);
+        }
+        if (form == KERNEL_PERMUTATION)
+            permute(&job, groups[0], images[0]);
+        else
+            multiply(&job, groups, count, images);
+        UNROLLED
+        for (size_t i = 0; i < count * rows; i++)
+            store(groups[i / rows] + offsets[i % rows], images[i / rows][i % rows]);
+    }
 }
 
-SPECIALISED void mix_any(const kernel_job *job, bool real)
+SPECIALISED void run_form(const kernel_job *job, kernel_form form)
 {
     if (job->rows == 1)
-        mix(*job, 1, real);
+        run_groups(*job, form, 1);
     else if (job->rows == 2)
-        mix(*job, 2, real);
+        run_groups(*job, form, 2);
     else if (job->rows == 4)
-        mix(*job, 4, real);
+        run_groups(*job, form, 4);
     else if (job->rows == 8)
-        mix(*job, 8, real);
+        run_groups(*job, form, 8);
     else
-        mix(*job, KERNEL_ROWS, real);
-}
-
-SPECIALISED void permute(kernel_job job)
-{
-    lanes moved[KERNEL_ROWS];
-    for (size_t i = 0; i < job.length; i = ((i | job.fixed) + LANES) & ~job.fixed) {
-        for (size_t row = 0; row < job.rows; row++) {
-            lanes x = load(job.start + i + job.sources[row]);
-            amplitude factor = job.entries[row];
-            moved[row] = multiply_add(cimag(factor), times_i(x), x * creal(factor));
-        }
-        for (size_t row = 0; row < job.rows; row++)
-            store(job.start + i + job.offsets[row], moved[row]);
-    }
+        run_groups(*job, form, KERNEL_ROWS);
 }
 
 KERNEL_TARGET void KERNEL_NAME(const kernel_job *job)
 {
     if (job->form == KERNEL_PERMUTATION)
-        permute(*job);
+        run_form(job, KERNEL_PERMUTATION);
     else if (job->form == KERNEL_REAL)
-        mix_any(job, true);
+        run_form(job, KERNEL_REAL);
     else
-        mix_any(job, false);
+        run_form(job, KERNEL_COMPLEX);
 }

@@ -2,6 +2,7 @@
 #include "linalg/pair.h"
 
 #define KERNEL_TARGET
+#define KERNEL_SUMS 8
 #define KERNEL_NAME kernel_run_portable
 
 typedef pair lanes;

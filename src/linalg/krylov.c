@@ -1,39 +1,38 @@
-/* The greatest eigenvalues of a large hermitian matrix A, by block Lanczos with full
- * reorthogonalisation: Rayleigh–Ritz on the span of X, A·X, A²·X, … */
+/* The greatest eigenvalues of a large hermitian matrix A, by Lanczos's method with full
+ * reorthogonalisation: Rayleigh–Ritz on the span of x, A·x, A²·x, … When that span closes, it goes
+ * on from a new x, and only so finds further copies of a repeated eigenvalue. */
 #include "linalg/workspace.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
 /* Below this size, or for more than one vector in so many rows, the exact method is as fast. */
-#define SMALLEST_SIZE 384
+#define SMALLEST_SIZE 256
 #define ROWS_PER_VECTOR 32
 
-/* The columns of X, and so the copies of a repeated eigenvalue that are sure to be found. A product
- * with this many columns costs little more than reading A. */
-#define BLOCK 4
-
-/* The blocks before the first look at the estimates, between two looks, and in all. */
+/* The basis has so many vectors for each that is wanted at the first look at the estimates, grows
+ * by the second number between looks, and by at most the third in all. */
 #define FIRST_LOOK 4
-#define LOOK_INTERVAL 10
-#define MOST_BLOCKS 84
+#define LOOK_INTERVAL 16
+#define MOST_GROWTH 256
 
 /* The search ends when |A·x − λ·x| is below this share of the spectrum's width. The error of λ is
  * about the square of the residual, divided by the gap to the values that are still unresolved. */
-#define RESIDUAL_GOAL 3e-5
+#define RESIDUAL_GOAL 1e-5
 
 /* A vector that keeps less than this share of its weight outside the basis is rounding error. */
 #define NEGLIGIBLE_REMAINDER 1e-20
 
 typedef struct krylov {
-    matrix hermitian;
+    const amplitude *hermitian;
     size_t size;
     size_t count;
     size_t capacity;
     amplitude *basis;     /* Q: `count` orthonormal columns */
     amplitude *images;    /* A·Q */
     amplitude *projected; /* the upper triangle of Q†·A·Q, in columns of `capacity` */
-    amplitude *overlaps;  /* room for capacity × BLOCK */
+    amplitude *overlaps;  /* room for one such column */
     uint64_t noise;
 } krylov;
 
@@ -44,69 +43,62 @@ static double next_noise(krylov *space)
     return (double)(space->noise >> 11) * 0x1p-52 - 1;
 }
 
-static void fill_with_noise(krylov *space, amplitude *entries, size_t count)
+static panel basis_of(const krylov *space)
 {
-    for (size_t i = 0; i < count; i++) {
-        double real = next_noise(space);
-        entries[i] = amplitude_of(real, next_noise(space));
-    }
+    return panel_of(matrix_of(space->basis, space->size, space->count));
 }
 
-static panel columns_of(const krylov *space, const amplitude *array, size_t first, size_t count)
+/* overlaps = Q†·vector. */
+static bool find_overlaps(nqv_context *ctx, const krylov *space, const amplitude *vector,
+                          amplitude *overlaps)
 {
-    return panel_of(matrix_of(array + first * space->size, space->size, count));
+    return panel_multiply(ctx, replacing(overlaps, space->count), panel_adjoint(basis_of(space)),
+                          panel_of(matrix_of(vector, space->size, 1)));
 }
 
-/* Takes from `count` vectors their parts along the columns of `known`. */
-static void project_out(nqv_context *ctx, krylov *space, panel known, amplitude *vectors,
-                        size_t count)
+/* vector −= Q·overlaps. */
+static void remove_overlaps(nqv_context *ctx, const krylov *space, amplitude *vector,
+                            const amplitude *overlaps)
 {
-    if (known.columns > 0 &&
-        panel_multiply(ctx, replacing(space->overlaps, known.columns), panel_adjoint(known),
-                       columns_of(space, vectors, 0, count)))
-        panel_multiply(ctx, adding_to(vectors, space->size, -1), known,
-                       panel_of(matrix_of(space->overlaps, known.columns, count)));
+    panel_multiply(ctx, adding_to(vector, space->size, -1), basis_of(space),
+                   panel_of(matrix_of(overlaps, space->count, 1)));
 }
 
-/* Makes the block after the basis orthonormal, and orthogonal to the basis. A column of which
- * nothing remains is replaced by noise, for the next call to treat. */
-static void orthonormalise(nqv_context *ctx, krylov *space)
+/* What the last image has outside the basis, unless that is nothing. */
+static bool continue_span(nqv_context *ctx, const krylov *space, amplitude *next)
 {
     size_t size = space->size;
-    amplitude *block = space->basis + space->count * size;
-    double before = amplitudes_weight(block, BLOCK * size);
-    project_out(ctx, space, columns_of(space, space->basis, 0, space->count), block, BLOCK);
-    for (size_t i = 0; i < BLOCK; i++) {
-        amplitude *column = block + i * size;
-        project_out(ctx, space, columns_of(space, block, 0, i), column, 1);
-        if (!(amplitudes_weight(column, size) > NEGLIGIBLE_REMAINDER * before)) {
-            fill_with_noise(space, column, size);
-            project_out(ctx, space, columns_of(space, space->basis, 0, space->count + i), column,
-                        1);
-        }
-        amplitudes_scale(column, 1 / sqrt(amplitudes_weight(column, size)), column, size);
-    }
+    size_t last = space->count - 1;
+    memcpy(next, space->images + last * size, size * sizeof *next);
+    double before = amplitudes_weight(next, size);
+    remove_overlaps(ctx, space, next, space->projected + last * space->capacity);
+    double after = amplitudes_weight(next, size);
+    return isnormal(after) && after > NEGLIGIBLE_REMAINDER * before;
 }
 
 static bool extend(nqv_context *ctx, krylov *space)
 {
     size_t size = space->size;
-    size_t first = space->count;
-    amplitude *block = space->basis + first * size;
-    if (first == 0)
-        fill_with_noise(space, block, BLOCK * size);
-    else
-        memcpy(block, space->images + (first - BLOCK) * size, BLOCK * size * sizeof *block);
-    /* The second pass removes what rounding left in the first. */
-    orthonormalise(ctx, space);
-    orthonormalise(ctx, space);
-    space->count += BLOCK;
-    return panel_multiply(ctx, replacing(space->images + first * size, size),
-                          panel_of(space->hermitian), columns_of(space, block, 0, BLOCK)) &&
-           panel_multiply(ctx,
-                          replacing(space->projected + first * space->capacity, space->capacity),
-                          panel_adjoint(columns_of(space, space->basis, 0, space->count)),
-                          columns_of(space, space->images, first, BLOCK));
+    amplitude *next = space->basis + space->count * size;
+    amplitude *image = space->images + space->count * size;
+    amplitude *column = space->projected + space->count * space->capacity;
+    if (space->count == 0 || !continue_span(ctx, space, next)) {
+        for (size_t i = 0; i < size; i++) {
+            double real = next_noise(space);
+            next[i] = amplitude_of(real, next_noise(space));
+        }
+    }
+    if (space->count > 0 && find_overlaps(ctx, space, next, space->overlaps))
+        remove_overlaps(ctx, space, next, space->overlaps);
+    amplitudes_scale(next, 1 / sqrt(amplitudes_weight(next, size)), next, size);
+    space->count++;
+    if (!context_spend(ctx, WORK_PER_SLOW_TERM * (double)(size * size) / 2))
+        return false;
+    const amplitude one = 1;
+    const amplitude zero = 0;
+    cblas_zhemv(CblasColMajor, CblasLower, (int)size, &one, space->hermitian, (int)size, next, 1,
+                &zero, image, 1);
+    return find_overlaps(ctx, space, image, column);
 }
 
 /* The greatest eigenvalues of Q†·A·Q, with vectors in the coordinates of Q. */
@@ -142,20 +134,19 @@ static spectrum *lifted(nqv_context *ctx, const krylov *space, const spectrum *p
     if (!result)
         return NULL;
     memcpy(result->values, pairs->values, pairs->count * sizeof *result->values);
-    panel_multiply(ctx, replacing(result->vectors, space->size),
-                   columns_of(space, space->basis, 0, space->count),
+    panel_multiply(ctx, replacing(result->vectors, space->size), basis_of(space),
                    panel_of(matrix_of(pairs->vectors, space->count, pairs->count)));
     return result;
 }
 
 static spectrum *search(nqv_context *ctx, krylov *space, size_t count)
 {
-    size_t next_look = FIRST_LOOK * size_max(BLOCK, count);
+    size_t next_look = FIRST_LOOK * count;
     while (!failed(ctx) && extend(ctx, space)) {
-        bool full = space->count + BLOCK > space->capacity;
+        bool full = space->count == space->capacity;
         if (space->count < next_look && !full)
             continue;
-        next_look = space->count + LOOK_INTERVAL * (size_t)BLOCK;
+        next_look = space->count + LOOK_INTERVAL;
         scope temporaries = scope_open(ctx);
         const spectrum *pairs = ritz_pairs(ctx, space, count);
         if (pairs && (full || has_converged(ctx, space, pairs)))
@@ -171,12 +162,11 @@ spectrum *matrix_eigen_estimate(nqv_context *ctx, const amplitude *hermitian, si
     if (!hermitian || count == 0 || size < SMALLEST_SIZE || count > size / ROWS_PER_VECTOR)
         return matrix_eigen_top(ctx, hermitian, size, count);
     scope temporaries = scope_open(ctx);
-    size_t capacity = size_min(MOST_BLOCKS * (size_t)BLOCK + count, size / 2);
-    krylov space = {
-        .hermitian = matrix_of(hermitian, size, size), .size = size, .capacity = capacity};
+    size_t capacity = size_min(FIRST_LOOK * count + MOST_GROWTH, size / 2);
+    krylov space = {.hermitian = hermitian, .size = size, .capacity = capacity};
     space.basis = matrix_new(ctx, size, capacity);
     space.images = matrix_new(ctx, size, capacity);
     space.projected = matrix_new(ctx, capacity, capacity);
-    space.overlaps = matrix_new(ctx, capacity, BLOCK);
+    space.overlaps = matrix_new(ctx, capacity, 1);
     return scope_keep(ctx, temporaries, search(ctx, &space, count));
 }

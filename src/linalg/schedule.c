@@ -14,12 +14,18 @@
 
 /* The nanoseconds, for each amplitude, of copying a tile out and back; and how many times its usual
  * cost a step takes on top when it depends on a bit of the lanes. */
-#define COST_OF_COPYING 0.6
+#define COST_OF_COPYING 0.9
 #define LANE_PENALTY 2
 
 /* A scattered tile falls in few sets of the cache, so it stays in place for only this many steps.
  */
 #define MOST_SCATTERED_STEPS 1
+
+/* A step with this many controls outside the tile reaches at most one tile in eight. */
+#define RARE_CONTROLS 3
+
+/* The work of planning one sweep. */
+#define WORK_PER_SWEEP 1000
 
 static bool fits_tile(size_t targets, size_t tile_bits)
 {
@@ -72,7 +78,7 @@ static void choose_lanes(sweep *pass, const double *use)
         copied += LANE_PENALTY * use[bit];
     }
     bool contiguous = (pass->inside & (pass->inside + 1)) == 0;
-    if (in_place <= copied && (contiguous || pass->count <= MOST_SCATTERED_STEPS)) {
+    if (in_place <= copied && (contiguous || pass->usual.count <= MOST_SCATTERED_STEPS)) {
         pass->lanes = 0;
         pass->cost += in_place;
         return;
@@ -82,33 +88,67 @@ static void choose_lanes(sweep *pass, const double *use)
     bits_number(pass->inside & ~pass->lanes, LANE_BITS, pass->positions);
 }
 
-static sweep sweep_of(const step *steps, size_t count, size_t tile_bits)
+static size_t inside_for(step_list steps, size_t tile_bits)
 {
-    sweep pass = {.steps = steps, .count = count, .inside = bit_mask(RUN_BITS) - 1};
+    size_t inside = bit_mask(RUN_BITS) - 1;
+    for (size_t i = 0; i < steps.count; i++)
+        inside |= step_targets(&steps.steps[i]);
+    while (bits_count(inside) < tile_bits)
+        inside |= inside + 1;
+    return inside;
+}
+
+static bool is_rare(const step *narrow, size_t inside)
+{
+    return bits_count(narrow->controls & ~inside) >= RARE_CONTROLS;
+}
+
+/* A rare step, such as a reflection about a basis state, keeps the steps around it from fusing. */
+static void set_rare_aside(nqv_context *ctx, sweep *pass, kernel_path path)
+{
+    size_t rare_count = 0;
+    for (size_t i = 0; i < pass->all.count; i++)
+        rare_count += is_rare(&pass->all.steps[i], pass->inside);
+    step *sorted = rare_count ? array_new(ctx, pass->all.count, sizeof *sorted) : NULL;
+    if (!sorted)
+        return;
+    pass->rare = (step_list){sorted, 0};
+    step_list others = {sorted + rare_count, 0};
+    for (size_t i = 0; i < pass->all.count; i++) {
+        step_list *kind = is_rare(&pass->all.steps[i], pass->inside) ? &pass->rare : &others;
+        kind->steps[kind->count++] = pass->all.steps[i];
+    }
+    pass->usual = fuse_steps(ctx, others, path);
+}
+
+static sweep sweep_of(nqv_context *ctx, step_list steps, size_t tile_bits, kernel_path path)
+{
+    sweep pass = {.all = steps, .usual = steps, .inside = inside_for(steps, tile_bits)};
+    set_rare_aside(ctx, &pass, path);
     double use[INDEX_BITS] = {0};
-    for (size_t i = 0; i < count; i++) {
-        double cost = step_cost(&steps[i]);
+    for (size_t i = 0; i < pass.usual.count; i++) {
+        const step *next = &pass.usual.steps[i];
+        double cost = step_cost(next);
         pass.cost += cost;
-        pass.inside |= step_targets(&steps[i]);
-        for (size_t rest = step_support(&steps[i]); rest; rest &= rest - 1)
+        for (size_t rest = step_support(next); rest; rest &= rest - 1)
             use[bits_lowest(rest)] += cost;
     }
-    while (bits_count(pass.inside) < tile_bits)
-        pass.inside |= pass.inside + 1;
     choose_lanes(&pass, use);
     return pass;
 }
 
-sweep_list sweeps_plan(nqv_context *ctx, step_list pending, size_t tile_bits)
+sweep_list sweeps_plan(nqv_context *ctx, step_list pending, size_t tile_bits, kernel_path path)
 {
     sweep_list plan = {array_new(ctx, pending.count, sizeof(sweep)), 0};
-    while (plan.sweeps && pending.count > 0) {
-        sweep pass = {.steps = pending.steps, .count = 1};
-        if (pending.steps->form != STEP_WIDE)
-            pass = sweep_of(pending.steps, bring_forward(pending, tile_bits), tile_bits);
+    while (pending.count > 0 && context_spend(ctx, WORK_PER_SWEEP)) {
+        sweep pass = {.all = {pending.steps, 1}};
+        if (pending.steps->form != STEP_WIDE) {
+            pass.all.count = bring_forward(pending, tile_bits);
+            pass = sweep_of(ctx, pass.all, tile_bits, path);
+        }
         plan.sweeps[plan.count++] = pass;
-        pending.steps += pass.count;
-        pending.count -= pass.count;
+        pending.steps += pass.all.count;
+        pending.count -= pass.all.count;
     }
-    return plan;
+    return failed(ctx) ? (sweep_list){NULL, 0} : plan;
 }

@@ -1,6 +1,7 @@
 /* Linear systems, least squares, and the test for positivity. */
 #include "linalg/workspace.h"
 
+#include <cblas.h>
 #include <math.h>
 
 /* The size of a leading block whose Cholesky factorisation is tried first, when it is a small part
@@ -10,6 +11,25 @@
 static double cube(size_t size)
 {
     return (double)size * (double)size * (double)size;
+}
+
+/* What zgetrs does, for which OpenBLAS wakes its threads however small the system is. */
+static void substitute(const amplitude *factors, const lapack_int *pivots, size_t size,
+                       amplitude *solution, size_t count)
+{
+    for (amplitude *column = solution; column < solution + size * count; column += size) {
+        for (size_t row = 0; row < size; row++) {
+            amplitude pivot = column[pivots[row] - 1];
+            column[pivots[row] - 1] = column[row];
+            column[row] = pivot;
+        }
+    }
+    const amplitude one = 1;
+    int order = (int)size;
+    cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, order, (int)count,
+                &one, factors, order, solution, order);
+    cblas_ztrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, order, (int)count,
+                &one, factors, order, solution, order);
 }
 
 static amplitude *solve(nqv_context *ctx, const amplitude *a, size_t size, const amplitude *b,
@@ -25,10 +45,10 @@ static amplitude *solve(nqv_context *ctx, const amplitude *a, size_t size, const
     if (size == 0 || count == 0)
         return solution;
     lapack_int order = (lapack_int)size;
-    if (LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, order, order, factors, order, pivots) != 0 ||
-        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', order, (lapack_int)count, factors, order, pivots,
-                            solution, order) != 0 ||
-        !amplitudes_finite(solution, size * count))
+    bool regular = LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, order, order, factors, order, pivots) == 0;
+    if (regular)
+        substitute(factors, pivots, size, solution, count);
+    if (!regular || !amplitudes_finite(solution, size * count))
         return fail(ctx, NQV_ERROR_NUMERIC, "a system of %zu linear equations is singular", size);
     return solution;
 }

@@ -8,9 +8,9 @@
 
 /* The nanoseconds, for each amplitude, of a pass over a tile in the cache; and on top of that of
  * each real entry in a row of the matrix, and of following a permutation. */
-#define COST_OF_PASS 0.08
-#define COST_OF_ENTRY 0.036
-#define COST_OF_PERMUTING 0.12
+#define COST_OF_PASS 0.05
+#define COST_OF_ENTRY 0.04
+#define COST_OF_PERMUTING 0.16
 
 static void expand_low_rank(const gate *narrow, amplitude *room)
 {

@@ -67,6 +67,9 @@ size_t step_support(const step *any);
 double step_form_cost(step_form form, size_t width, size_t control_count);
 double step_cost(const step *narrow);
 
+/* Whether the step's controls let it act anywhere in the tile. */
+bool step_reaches(const step *narrow, const tile *part);
+
 void step_apply(const step *narrow, const tile *part);
 
 #endif

@@ -14,9 +14,10 @@
 
 /* Narrow steps with their tiles, or else one wide step. */
 typedef struct sweep {
-    const step *steps;
-    size_t count;
-    double cost; /* the work for each amplitude */
+    step_list all;
+    step_list rare;  /* those whose controls rule out most tiles */
+    step_list usual; /* the others, fused again, for a tile that no rare step reaches */
+    double cost;     /* the work for each amplitude */
     size_t inside;
     size_t lanes; /* the bits that go lowest in a tile's copy; none if tiles stay in place */
     unsigned char positions[INDEX_BITS];
@@ -29,7 +30,7 @@ typedef struct sweep_list {
 
 /* Groups the steps, which it reorders where they commute, for tiles of `tile_bits`.
  * Takes linear time. The sweeps live in the current scope; none after a failure. */
-sweep_list sweeps_plan(nqv_context *ctx, step_list pending, size_t tile_bits);
+sweep_list sweeps_plan(nqv_context *ctx, step_list pending, size_t tile_bits, kernel_path path);
 
 /* Applies a sweep to a whole array. The crew's buffers must hold a tile. Returns !failed(). */
 bool sweep_apply(nqv_context *ctx, const sweep *pass, const tile *all, crew *team);

@@ -7,10 +7,20 @@ static size_t placed(const tile *part, size_t mask)
     return part->positions ? bits_moved(mask & part->inside, part->positions) : mask & part->inside;
 }
 
+static bool agrees_outside(const tile *part, size_t controls, size_t pattern)
+{
+    return ((part->origin ^ pattern) & controls & ~part->inside) == 0;
+}
+
+bool step_reaches(const step *narrow, const tile *part)
+{
+    return agrees_outside(part, narrow->controls, narrow->pattern);
+}
+
 /* Runs the job on the part of the tile where the controls have the pattern. */
 static void run_where(kernel_job job, const tile *part, size_t controls, size_t pattern)
 {
-    if ((part->origin ^ pattern) & controls & ~part->inside)
+    if (!agrees_outside(part, controls, pattern))
         return;
     job.start = part->entries + placed(part, pattern);
     job.length = part->length;

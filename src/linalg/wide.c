@@ -26,7 +26,7 @@
 /* A diagonal gate has a table of the rows that the lowest so many bits of an index select. */
 #define TABLE_BITS 8
 
-/* Some rows and columns of X, and a copy of them. */
+/* Some rows and columns of X. */
 typedef struct block {
     amplitude *array;
     size_t rows;
@@ -34,11 +34,12 @@ typedef struct block {
     size_t *row_offsets;
     size_t *column_offsets;
     bool conjugated;
-    amplitude *entries;
+    amplitude *copy; /* NULL if the array is X, column by column, and is used in place */
+    size_t stride;   /* between the columns of the copy, or else of the array */
 } block;
 
 /* Copies between the block and the array, whose rows are counted from the offset `base`. */
-static void exchange(const block *part, size_t base, amplitude *copy, bool outward)
+static inline void exchange(const block *part, size_t base, amplitude *copy, bool outward)
 {
     /* The inner loop follows whichever of rows and columns lie closer together in the array. */
     bool along_rows = part->columns == 1 || (part->column_offsets[1] - part->column_offsets[0]) > 1;
@@ -59,9 +60,16 @@ static void exchange(const block *part, size_t base, amplitude *copy, bool outwa
     }
 }
 
-static void gather(const block *part, size_t base)
+static amplitude *entries_of(const block *part, size_t base)
 {
-    exchange(part, base, part->entries, true);
+    return part->copy ? part->copy : part->array + base + part->column_offsets[0];
+}
+
+static panel gather(const block *part, size_t base)
+{
+    if (part->copy)
+        exchange(part, base, part->copy, true);
+    return (panel){entries_of(part, base), part->rows, part->columns, part->stride, false};
 }
 
 static void scatter(const block *part, size_t base, amplitude *entries)
@@ -69,20 +77,12 @@ static void scatter(const block *part, size_t base, amplitude *entries)
     exchange(part, base, entries, false);
 }
 
-static panel panel_of_block(const block *part)
-{
-    return panel_of(matrix_of(part->entries, part->rows, part->columns));
-}
-
-static bool multiply_dense(nqv_context *ctx, const gate *dense, const block *part)
+static void multiply_dense(nqv_context *ctx, const gate *dense, const block *part)
 {
     matrix view = {dense->entries, part->rows, part->rows, dense->transposed};
-    gather(part, 0);
-    amplitude *image =
-        matrix_product(ctx, view, matrix_of(part->entries, part->rows, part->columns));
-    if (image)
+    amplitude *image = matrix_new(ctx, part->rows, part->columns);
+    if (image && panel_multiply(ctx, replacing(image, part->rows), panel_of(view), gather(part, 0)))
         scatter(part, 0, image);
-    return !failed(ctx);
 }
 
 /* sums += terms, with what rounding drops kept in `lost` for the next time (Kahan). */
@@ -110,10 +110,9 @@ static amplitude *overlaps_of(nqv_context *ctx, const wide_gate *wide, const blo
     amplitude *sums = vectors_zeroed(ctx, 0, 3 * count);
     for (size_t first = 0; sums && first < wide->kept.count; first += part->rows) {
         amplitude *terms = sums + 2 * count;
-        gather(part, bits_offset(source->bits, source->width, first));
+        panel rows = gather(part, bits_offset(source->bits, source->width, first));
         if (!panel_multiply(ctx, replacing(terms, source->rank),
-                            panel_adjoint(rows_of_columns(wide, first, part->rows)),
-                            panel_of_block(part)))
+                            panel_adjoint(rows_of_columns(wide, first, part->rows)), rows))
             return NULL;
         add_compensated(sums, sums + count, terms, count);
     }
@@ -140,7 +139,7 @@ static void scale_array(nqv_context *ctx, const gate *low_rank, const tile *all)
 }
 
 /* X = scalar·X + V·core·V†·X. With a sparse V and a scalar, the block must have all columns. */
-static bool multiply_low_rank(nqv_context *ctx, const wide_gate *wide, const block *part,
+static void multiply_low_rank(nqv_context *ctx, const wide_gate *wide, const block *part,
                               const tile *all)
 {
     const gate *source = &wide->source;
@@ -154,16 +153,26 @@ static bool multiply_low_rank(nqv_context *ctx, const wide_gate *wide, const blo
         size_t base = bits_offset(source->bits, source->width, first);
         if (part->rows < wide->kept.count)
             gather(part, base);
-        if (source->scalar != 1)
-            amplitudes_scale(part->entries, block_scalar(source), part->entries,
-                             part->rows * part->columns);
-        if (!panel_multiply(ctx, adding_to(part->entries, part->rows, 1),
+        amplitude *entries = entries_of(part, base);
+        for (size_t i = 0; source->scalar != 1 && i < part->columns; i++) {
+            amplitude *column = entries + i * part->stride;
+            amplitudes_scale(column, block_scalar(source), column, part->rows);
+        }
+        if (!panel_multiply(ctx, adding_to(entries, part->stride, 1),
                             rows_of_columns(wide, first, part->rows),
                             panel_of(matrix_of(mixed, rank, part->columns))))
-            return false;
-        scatter(part, base, part->entries);
+            return;
+        if (part->copy)
+            scatter(part, base, part->copy);
     }
-    return !failed(ctx);
+}
+
+static bool acts_on_runs(const gate *source)
+{
+    for (size_t i = 0; i < source->width; i++)
+        if (source->bits[i] != source->width - 1 - i)
+            return false;
+    return source->controls == 0;
 }
 
 static block block_new(nqv_context *ctx, const wide_gate *wide, const tile *all)
@@ -179,7 +188,9 @@ static block block_new(nqv_context *ctx, const wide_gate *wide, const tile *all)
     part.columns = all->length >> bits_count(gate_support(source));
     if (!wide->kept.rows || source->scalar == 1)
         part.columns = size_min(part.columns, most);
-    part.entries = matrix_new(ctx, part.rows, part.columns);
+    bool in_place = acts_on_runs(source) && !wide->kept.rows && !part.conjugated;
+    part.copy = in_place ? NULL : matrix_new(ctx, part.rows, part.columns);
+    part.stride = in_place ? wide->kept.count : part.rows;
     part.row_offsets = array_new(ctx, part.rows + part.columns, sizeof(size_t));
     if (!part.row_offsets)
         return part;
