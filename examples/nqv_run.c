@@ -13,6 +13,8 @@
 #include <string.h>
 #include <unistd.h>
 
+/* NOLINTBEGIN(cert-err33-c): errors of standard output are looked for once, at the end. */
+
 static const char usage[] =
     "usage: nqv_run [OPTION]... SCRIPT...\n"
     "Verifies the proofs in each script. The script - is standard input.\n\n"
@@ -85,15 +87,24 @@ static bool continues_character(char byte)
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
+/* The bytes of the UTF-8 character that starts here; 1 if none does. */
+static int character_length(const char *at)
+{
+    unsigned char first = (unsigned char)*at;
+    int length = first < 0xc2 || first > 0xf4 ? 1 : 2 + (first >= 0xe0) + (first >= 0xf0);
+    for (int i = 1; i < length; i++)
+        if (!continues_character(at[i]))
+            return 1;
+    return length;
+}
+
 /* The name of a file need not be UTF-8, which JSON must be. */
 static void json_field(const char *key, const char *string)
 {
     printf(", \"%s\": \"", key);
     for (const char *at = string; *at;) {
         unsigned char first = (unsigned char)*at;
-        int length = first < 0xc2 || first > 0xf4 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
-        for (int i = 1; i < length; i++)
-            length = continues_character(at[i]) ? length : 1;
+        int length = character_length(at);
         if (first == '"' || first == '\\' || first == '\n')
             printf("\\%c", first == '\n' ? 'n' : first);
         else if (first < ' ' || (first > '~' && length == 1))
@@ -449,3 +460,5 @@ int main(int argc, char **argv)
     nqv_context_free(ctx);
     return fflush(stdout) == 0 && !ferror(stdout) ? status : AN_ERROR;
 }
+
+/* NOLINTEND(cert-err33-c) */

@@ -18,7 +18,7 @@
 /* Temporary names that may be taken, by other threads or by a crash, before giving up. */
 #define TEMPORARY_NAMES 1000
 
-#define PERMISSION_BITS 0777u
+#define PERMISSION_BITS 0777U
 
 struct output_file {
     const char *path;

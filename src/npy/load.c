@@ -234,9 +234,10 @@ nqv_status nqv_npy_load(nqv_context *ctx, const char *path, nqv_ket **ket, nqv_o
         *op = NULL;
     if (measurement)
         *measurement = NULL;
-    if (!call_given(ctx, ket, "ket") || !call_given(ctx, op, "op") ||
-        !call_given(ctx, measurement, "measurement"))
+    if (!ket || !op || !measurement) {
+        call_given(ctx, NULL, "a pointer for the result");
         return call_status(ctx, frame);
+    }
     npy_header header;
     const input_file *file = open_array(ctx, path, &header);
     if (file && header.content == NPY_KET)

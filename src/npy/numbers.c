@@ -69,9 +69,9 @@ static double half_value(uint16_t bits)
     return bits & HALF_SIGN ? -size : size;
 }
 
-static double narrow_or_wide_value(char kind, size_t size, const unsigned char *bytes)
+static double converted_value(char kind, size_t size, const unsigned char *bytes)
 {
-    scalar number;
+    scalar number = {.bits64 = 0};
     memcpy(&number, bytes, size);
     if (kind == 'b')
         return number.bits8 != 0;
@@ -83,13 +83,13 @@ static double narrow_or_wide_value(char kind, size_t size, const unsigned char *
         return size == 2 ? number.bits16 : size == 4 ? number.bits32 : (double)number.bits64;
     if (size == 2)
         return half_value(number.bits16);
-    return size == sizeof(float) ? number.single : (double)number.extended;
+    return size == sizeof(float) ? (double)number.single : (double)number.extended;
 }
 
 static inline double real_value(char kind, size_t size, const unsigned char *bytes)
 {
     if (size != sizeof(double) || kind == 'i' || kind == 'u')
-        return narrow_or_wide_value(kind, size, bytes);
+        return converted_value(kind, size, bytes);
     double number;
     memcpy(&number, bytes, sizeof number);
     return number;

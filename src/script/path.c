@@ -107,7 +107,8 @@ static const void *look_up(nqv_context *ctx, const nqv_script *script, const cha
     if (!reader_needs(&in, TOKEN_FINISH, "the end of the path") ||
         !value_is(ctx, found, kind, source))
         return NULL;
-    return kind == VALUE_PROOF ? ((const script_claim *)found.object)->proof : found.object;
+    const script_claim *claim = kind == VALUE_PROOF ? found.object : NULL;
+    return claim ? claim->proof : found.object;
 }
 
 static void *published(nqv_context *ctx, const nqv_script *script, const char *path,

@@ -55,11 +55,11 @@ static size_t utf8_sequence(const unsigned char *bytes, size_t available, uint32
     size_t length = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
     if (bytes[0] < 0xc0 || bytes[0] >= 0xf8 || length > available)
         return 0;
-    *code &= 0x7fu >> length;
+    *code &= 0x7fU >> length;
     for (size_t i = 1; i < length; i++) {
         if ((bytes[i] & 0xc0) != 0x80)
             return 0;
-        *code = *code << 6 | (bytes[i] & 0x3fu);
+        *code = *code << 6 | (bytes[i] & 0x3fU);
     }
     return *code >= least_of_length[length - 1] && is_character(*code) ? length : 0;
 }
@@ -78,7 +78,7 @@ static size_t utf8_write(char *bytes, uint32_t code)
         length++;
     for (size_t i = length - 1; i > 0; i--, code >>= 6)
         bytes[i] = (char)(0x80 | (code & 0x3f));
-    bytes[0] = (char)(length == 1 ? code : (0xf00u >> length & 0xff) | code);
+    bytes[0] = (char)(length == 1 ? code : (0xf00U >> length & 0xff) | code);
     return length;
 }
 
