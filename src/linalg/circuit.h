@@ -15,11 +15,11 @@ typedef enum gate_form {
  * may be zero. */
 typedef struct gate {
     gate_form form;
-    size_t width;
     unsigned char bits[LIMIT_INDEX_BITS]; /* bits[0] is the most significant of the gate's index */
-    uint64_t controls;                    /* the gate acts where all these other bits are 1 */
     bool transposed;                      /* apply the transpose of the matrix… */
     bool conjugated;                      /* …and its complex conjugate; both make the adjoint */
+    size_t width;                         /* how many `bits` there are */
+    uint64_t controls;                    /* the gate acts where all these other bits are 1 */
     const amplitude *entries;
     amplitude scalar;
     size_t rank;

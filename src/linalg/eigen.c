@@ -17,29 +17,32 @@ typedef struct ascending {
     amplitude *vectors;
 } ascending;
 
+/* The workspace of the blocked reduction to a tridiagonal matrix, and of undoing it. */
+static size_t reduction_room(size_t size)
+{
+    size_t block = LAPACK_BLOCK;
+    return (2 + 2 * block) * (size + 4 * block);
+}
+
 static lapack_int eigen_of_band(nqv_context *ctx, amplitude *copy, size_t size, bool vectors,
                                 ascending *found)
 {
     amplitude work[LARGEST_BAND];
     double real_work[3 * LARGEST_BAND];
-    found->vectors = vectors ? workspace_new(ctx, size, size) : work;
+    found->vectors = vectors ? workspace_new(ctx, size, size) : NULL;
     if (failed(ctx))
         return 0;
     /* With one more row to a column, the diagonals of the lower triangle become rows. */
     lapack_int order = (lapack_int)size;
-    lapack_int status =
-        LAPACKE_zhbev_work(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', order, order - 1, copy,
-                           order + 1, found->values, found->vectors, order, work, real_work);
-    if (!vectors)
-        found->vectors = NULL;
-    return status;
+    return LAPACKE_zhbev_work(LAPACK_COL_MAJOR, vectors ? 'V' : 'N', 'L', order, order - 1, copy,
+                              order + 1, found->values, found->vectors, order, work, real_work);
 }
 
 static lapack_int eigen_of_full(nqv_context *ctx, amplitude *copy, size_t size, bool vectors,
                                 ascending *found)
 {
     size_t square = vectors ? size * size : 0;
-    size_t work_size = square + (2 + 2 * LAPACK_BLOCK) * (size + 4 * LAPACK_BLOCK);
+    size_t work_size = square + reduction_room(size);
     size_t real_size = 2 * square + 5 * size + 1;
     size_t integer_size = 5 * size + 3;
     if (real_size > INT32_MAX)
@@ -59,7 +62,7 @@ static lapack_int eigen_of_full(nqv_context *ctx, amplitude *copy, size_t size, 
 /* Only the `found->count` greatest. */
 static lapack_int eigen_of_top(nqv_context *ctx, amplitude *copy, size_t size, ascending *found)
 {
-    size_t work_size = (2 + 2 * LAPACK_BLOCK) * (size + 4 * LAPACK_BLOCK);
+    size_t work_size = reduction_room(size);
     size_t real_size = 24 * size;
     size_t integer_size = 10 * size;
     amplitude *work = matrix_new(ctx, work_size + size, 1);
@@ -84,7 +87,7 @@ static void take_greatest(spectrum *result, const ascending *found, size_t size)
     for (size_t i = 0; i < result->count; i++) {
         size_t source = found->count - 1 - i;
         result->values[i] = found->values[source];
-        if (result->vectors)
+        if (result->vectors && found->vectors)
             memcpy(result->vectors + i * size, found->vectors + source * size,
                    size * sizeof(amplitude));
     }

@@ -99,6 +99,8 @@ static void absorb_earlier(fuser *state, step *next)
 /* A step commutes with all after the last that shares a bit with it, so it can join that one. */
 static void add_step(fuser *state, step next)
 {
+    if (!state->made.steps)
+        return;
     size_t support = step_support(&next);
     size_t latest = latest_among(state, support);
     step *earlier = latest ? &state->made.steps[latest - 1] : NULL;

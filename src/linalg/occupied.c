@@ -44,7 +44,7 @@ occupied occupied_rows(nqv_context *ctx, matrix array, size_t most)
                 memcpy(larger, found.rows, found.count * sizeof *larger);
             found.rows = scope_keep(ctx, temporaries, larger);
         }
-        if (!context_spend(ctx, WORK_PER_ENTRY * (double)(count * array.columns)))
+        if (!found.rows || !context_spend(ctx, WORK_PER_ENTRY * (double)(count * array.columns)))
             return all;
         found.count += scan_strip(array, first, count, found.rows + found.count);
     }

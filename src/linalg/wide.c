@@ -206,6 +206,8 @@ static bool apply_in_blocks(nqv_context *ctx, const wide_gate *wide, const tile 
     const gate *source = &wide->source;
     size_t support = gate_support(source);
     block part = block_new(ctx, wide, all);
+    if (!part.column_offsets)
+        return false;
     size_t capacity = part.columns;
     scope temporaries = scope_open(ctx);
     for (size_t index = 0; index < all->length && !failed(ctx);) {

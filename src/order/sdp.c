@@ -16,8 +16,9 @@
 /* The scaled matrices have their eigenvalues in [−1, 1], so those of B_i lie in [1, 3]. */
 #define SHIFT 2.0
 
-/* The relative gap and infeasibility to aim for. CSDP keeps its best point when it stops short. */
-#define GOAL 1e-13
+/* The relative gap and infeasibility to aim for. Below it CSDP stalls, and takes three times as
+ * long. */
+#define GOAL 1e-12
 #define MOST_ITERATIONS 60
 
 /* Far above use, and small enough that CSDP's int indices and its own allocations are safe. */
@@ -74,7 +75,7 @@ static struct blockmatrix blocks_scalar(nqv_context *ctx, const problem *task, d
                                         double slack)
 {
     struct blockmatrix made = blocks_new(ctx, task, MATRIX);
-    if (failed(ctx))
+    if (!made.blocks || failed(ctx))
         return made;
     for (int i = 1; i <= task->order; i++)
         made.blocks[STATE_BLOCK].data.mat[ijtok(i, i, task->order)] = state;
@@ -110,7 +111,9 @@ static void sparse_append(struct sparseblock *sparse, int row, int column, doubl
 /* An entry of the upper triangle of the embedding, counted from 0. */
 static double embedded(const amplitude *hermitian, int size, int row, int column)
 {
-    amplitude entry = hermitian[column % size * size + row % size];
+    int inner_row = row < size ? row : row - size;
+    int inner_column = column < size ? column : column - size;
+    amplitude entry = hermitian[inner_column * size + inner_row];
     return row < size && column >= size ? -cimag(entry) : creal(entry);
 }
 
@@ -187,7 +190,7 @@ static bool pose(nqv_context *ctx, problem *task, const amplitude *matrices, siz
             task->by_block[block->blocknum] = block;
         }
     }
-    return !failed(ctx);
+    return task->primal.blocks && task->dual.blocks && !failed(ctx);
 }
 
 static struct paramstruc parameters(void)
