@@ -80,7 +80,7 @@ START_TEST(weights_are_accurate)
     double exact = weight_of(entries[0]) * (double)count;
     ck_assert_double_eq_tol(amplitudes_weight(entries, count) / exact, 1, 4 * DBL_EPSILON);
     ck_assert(amplitudes_finite(entries, count));
-    entries[77] = amplitude_of(0, INFINITY);
+    entries[77] = amplitude_of(0, HUGE_VAL);
     ck_assert(!amplitudes_finite(entries, count));
 }
 END_TEST
@@ -267,7 +267,7 @@ START_TEST(entries_that_are_not_finite_fail_quietly)
     size_t size = _i ? 400 : 3;
     amplitude *entries = diagonal_of(NULL, size);
     entries[1] = entries[size] = NAN;
-    const double real[] = {INFINITY};
+    const double real[] = {HUGE_VAL};
     size_t picked[400];
     ck_assert(!matrix_positive(ctx, entries, size, 1, 1));
     check_numeric_failure(matrix_eigen(ctx, entries, size, true));

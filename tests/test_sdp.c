@@ -35,7 +35,7 @@ static double gap_of(const amplitude *matrices, size_t size, size_t count)
     check_proposal(found, size, count);
     size_t square = size * size;
     amplitude *mixture = vectors_zeroed(ctx, 0, square);
-    double least = INFINITY;
+    double least = HUGE_VAL;
     for (size_t i = 0; i < count; i++) {
         amplitudes_add(mixture, found->weights[i], matrices + i * square, square);
         least = fmin(least, creal(amplitudes_inner(matrices + i * square, found->density, square)));
