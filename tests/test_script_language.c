@@ -81,7 +81,7 @@ static const script_case cases[] = {
     {PROOF("{ P0[q] }; ( skip # (q *= Z; q *= S;) # c *= X ); { P0[q] }"), "p holds"},
     {PROOF("{ P0[q] }; ( skip # q *= X ); { P0[q] }"), "p refuted"},
     {PROOF("{ P0[q] }; repeat 3 do q *= X end; { P1[q] }"), "p holds"},
-    {"def n := 2 end" PROOF("{ P0[q] }; repeat 2 * n do q *= X end; { P0[q] }"), "p holds"},
+    {"def n := 2 end " PROOF("{ P0[q] }; repeat 2 * n do q *= X end; { P0[q] }"), "p holds"},
     {PROOF("{ P0[q] }; q *= X; { P0[q] }; q *= X; { P0[q] }"), "p unknown"},
     {PROOF("{ P0[q] P1[q] }; ( q *= X; { P1[q] } , q *= X; { P0[q] } ); { P0[q] P1[q] }"),
      "p holds"},
@@ -90,17 +90,17 @@ static const script_case cases[] = {
     {TOTAL("{ I[q] }; { rank: I[q] (P0 / 2 + P1)[q] }; { inv: I[q] }; " TOSS), "p holds"},
     {TOTAL("{ I[q] }; { rank: P0[q] }; { inv: I[q] }; " TOSS), "p unknown"},
     {PROOF("{ inv: I[q] }; " TOSS), "p holds"},
-    {"def f := program [q] : q *= X; { P1[q] } end" PROOF("{ P0[q] }; f; q *= X; { P0[q] }"),
+    {"def f := program [q] : q *= X; { P1[q] } end " PROOF("{ P0[q] }; f; q *= X; { P0[q] }"),
      "p holds"},
-    {"def l := proof [q] : { P0[q] }; q *= X; { P1[q] } end" PROOF("{ P0[q] }; l; { P1[q] }"),
+    {"def l := proof [q] : { P0[q] }; q *= X; { P1[q] } end " PROOF("{ P0[q] }; l; { P1[q] }"),
      "l holds\np holds"},
     {"def total := X end def repeat := program [X] : X *= total end def pi := P1 end def T := H end"
      " example := proof [X end] : { P0[X] }; repeat; measure *= T; [end] :=0; { pi[X] } end",
      "example holds"},
     {"def U := X end def s := def U := Z end def t := " PROOF(
          "{ P0[q] }; q *= U; { P0[q] }") "end"
-                                         " end" PROOF("{ P0[q] }; q *= U; q *= s.U; q *= "
-                                                      "global.main.s.U; { P1[q] }"),
+                                         " end " PROOF("{ P0[q] }; q *= U; q *= s.U; q *= "
+                                                       "global.main.s.U; { P1[q] }"),
      "s.t.p holds\np holds"},
     {"def a := 2 end def a := a * a end show a end show 1 - 0.5i end", "4\n1-0.5i"},
     {"show def a := CX end def b := global end end", "a: an operator on 2 qubits\nb: a scope"},
