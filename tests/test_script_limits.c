@@ -28,7 +28,7 @@ static const struct {
     {LIMIT_NESTING - 1,
      {"def p := proof [q] : ", "if M10[q] then ", "skip", " end", "; { I[q] } end"},
      "p holds"},
-    {LIMIT_SCRIPT_NESTING - 1, {"show ", "sqrt(", "1", ")", " end"}, "1"},
+    {LIMIT_EXPRESSION_NESTING, {"show ", "sqrt(", "1", ")", " end"}, "1"},
     {100000, {"show ", "(", "1", ")", " end"}, "nested more than"},
     {100000, {"show ", "kron(", "X", ")", " end"}, "nested more than"},
     {100000, {"show ", "[", "1", "]", " end"}, "nested more than"},

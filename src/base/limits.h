@@ -27,8 +27,10 @@
 /* The bytes of one script. */
 #define LIMIT_SCRIPT_BYTES 268435456
 
-/* Statements and brackets of a script inside each other. The reader recurses once for each. */
-#define LIMIT_SCRIPT_NESTING (LIMIT_NESTING + 100)
+/* The steps of a script inside each other, mere parentheses too, and the brackets of one of its
+ * expressions. The reader recurses once for each. */
+#define LIMIT_STEP_NESTING (LIMIT_NESTING + 100)
+#define LIMIT_EXPRESSION_NESTING 200
 
 /* Scopes and imports inside each other. A verification starts on top of their stack frames. */
 #define LIMIT_SCOPE_NESTING 64

@@ -21,10 +21,7 @@ static void run_commands(reader *in, bool in_nested_scope);
 
 static bool has_room_for_scope(reader *in)
 {
-    if (in->run->scope_depth > LIMIT_SCOPE_NESTING)
-        fail(in->ctx, NQV_ERROR_LIMIT, "scopes and imports are nested more than %d deep",
-             LIMIT_SCOPE_NESTING);
-    return !failed(in->ctx);
+    return reader_may_nest(in, in->run->scope_depth, LIMIT_SCOPE_NESTING, "scopes and imports");
 }
 
 static value read_scope(reader *in, const char *name, const token *command)

@@ -1,5 +1,6 @@
 #include "script/expression.h"
 
+#include "base/limits.h"
 #include "script/function.h"
 #include "script/literal.h"
 #include "script/nested.h"
@@ -115,10 +116,11 @@ static value read_term(reader *in)
 
 value read_expression(reader *in)
 {
-    if (!reader_enter(in))
+    if (!reader_may_nest(in, in->open_expressions, LIMIT_EXPRESSION_NESTING, "brackets"))
         return NO_VALUE;
+    in->open_expressions++;
     value result = read_chain(in, read_term, "+", "-");
-    reader_leave(in);
+    in->open_expressions--;
     return result;
 }
 

@@ -1,7 +1,6 @@
 #include "script/reader.h"
 
 #include "base/file.h"
-#include "base/limits.h"
 #include "base/text.h"
 #include "script/source.h"
 
@@ -115,20 +114,11 @@ bool reader_blame(reader *in, const token *place)
     return !failed(in->ctx);
 }
 
-bool reader_enter(reader *in)
+bool reader_may_nest(reader *in, size_t depth, size_t limit, const char *parts)
 {
-    if (in->nesting == LIMIT_SCRIPT_NESTING)
-        fail(in->ctx, NQV_ERROR_LIMIT, "brackets and statements are nested more than %d deep",
-             LIMIT_SCRIPT_NESTING);
-    if (!reader_blame(in, &in->next))
-        return false;
-    in->nesting++;
-    return true;
-}
-
-void reader_leave(reader *in)
-{
-    in->nesting--;
+    if (depth > limit)
+        fail(in->ctx, NQV_ERROR_LIMIT, "%s are nested more than %zu deep", parts, limit);
+    return reader_blame(in, &in->next);
 }
 
 const char *reader_quote(reader *in, const token *first)

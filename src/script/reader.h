@@ -26,7 +26,8 @@ typedef struct reader {
     token next;
     const char *read_up_to; /* the end of the token before it */
     const char *run_up_to;  /* where the last nested scope ended */
-    size_t nesting;
+    size_t open_steps;
+    size_t open_expressions;
 
     script_names *names;
     const char *scope_path; /* of `names` within the file, as in "outer.inner." */
@@ -59,9 +60,8 @@ void reader_fail_expecting(reader *in, const char *what, const char *advice);
 /* Puts a failure that has no place yet at this token. Returns !failed(). */
 bool reader_blame(reader *in, const token *place);
 
-/* Enters a bracket or a statement, within the limit. Leave it only if that succeeded. */
-bool reader_enter(reader *in);
-void reader_leave(reader *in);
+/* Whether a part may open at this depth; if not, fails. */
+bool reader_may_nest(reader *in, size_t depth, size_t limit, const char *parts);
 
 /* The source from a token up to the last that was taken, if that is a short text; else NULL. */
 const char *reader_quote(reader *in, const token *first);

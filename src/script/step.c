@@ -1,5 +1,6 @@
 #include "script/step.h"
 
+#include "base/limits.h"
 #include "script/annotation.h"
 #include "script/expression.h"
 #include "script/nested.h"
@@ -55,11 +56,12 @@ bool steps_are_closed(reader *in)
 
 static const nqv_program *read_block(reader *in)
 {
-    if (!reader_enter(in))
+    if (!reader_may_nest(in, in->open_steps + 1, LIMIT_STEP_NESTING, "steps"))
         return NULL;
+    in->open_steps++;
     scope temporaries = scope_open(in->ctx);
     const step_list *steps = read_steps(in);
-    reader_leave(in);
+    in->open_steps--;
     return scope_keep(in->ctx, temporaries,
                       steps ? steps_joined(in, steps, 0, steps->count) : NULL);
 }

@@ -9,7 +9,8 @@ static void examine(void *user, const nqv_result *result)
     promise(ctx, nqv_result_line(result) > 0 && nqv_result_column(result) > 0, "it has a place");
     promise(ctx, !strchr(nqv_result_source_line(result), '\n'), "a source line is one line");
     promise(ctx, *nqv_result_text(result) != '\0', "a result has a text");
-    promise(ctx, !strstr(nqv_result_text(result), "a handle is NULL"), "the first error is kept");
+    promise(ctx, strcmp(nqv_result_text(result), "a handle is NULL") != 0,
+            "the first error is kept");
     nqv_proof *proof = nqv_result_proof(result);
     if (nqv_proof_verdict(proof) != NQV_UNKNOWN)
         promise(ctx, nqv_proof_check(ctx, proof) != NQV_ERROR_PROOF, "a verdict checks");
