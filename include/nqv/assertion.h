@@ -9,7 +9,7 @@ NQV_BEGIN_DECLARATIONS
 
 /* The assertion with one member. The operator must be a predicate within the tolerance; the nearest
  * predicate is what the assertion then holds. */
-NQV_API nqv_assertion *nqv_assertion_new(nqv_context *ctx, const nqv_operator *predicate,
+NQV_API nqv_assertion *nqv_assertion_new(nqv_context *ctx, const nqv_operator *op,
                                          const char *qubits);
 
 /* The members of a, then those of b. */

@@ -31,9 +31,9 @@ NQV_API nqv_program *nqv_program_abort(nqv_context *ctx);
 /* qubits := 0. */
 NQV_API nqv_program *nqv_program_init(nqv_context *ctx, const char *qubits);
 
-/* qubits *= gate. The gate must be unitary within the tolerance; the nearest unitary is what the
+/* qubits *= op. The operator must be unitary within the tolerance; the nearest unitary is what the
  * program then applies. */
-NQV_API nqv_program *nqv_program_apply(nqv_context *ctx, const nqv_operator *gate,
+NQV_API nqv_program *nqv_program_apply(nqv_context *ctx, const nqv_operator *op,
                                        const char *qubits);
 
 /* first; second. Sequences may be nested to any depth. */

@@ -29,7 +29,7 @@ typedef enum nqv_clause {
 
 /* A predicate R with invariant ⊑inf c·R and T^k(R) ⊑ λ·R, λ < 1. The library finds c, k and λ. If
  * there are none and R is a projector, it is tried as a subspace. */
-NQV_API nqv_ranking *nqv_ranking_new(nqv_context *ctx, const nqv_assertion *predicate);
+NQV_API nqv_ranking *nqv_ranking_new(nqv_context *ctx, const nqv_assertion *tail);
 
 /* Explicit predicates R_0, R_1, … followed by such a tail R, with T(last step) ⊑ c·R. A zero tail
  * says that the loop has ended by then. */

@@ -22,7 +22,7 @@ NQV_API nqv_proof *nqv_rule_abort_total(nqv_context *ctx);
 NQV_API nqv_proof *nqv_rule_init(nqv_context *ctx, const char *qubits, const nqv_assertion *post);
 
 /* (Unit): {U†ΨU} qubits *= U {Ψ}, total. */
-NQV_API nqv_proof *nqv_rule_unit(nqv_context *ctx, const nqv_operator *gate, const char *qubits,
+NQV_API nqv_proof *nqv_rule_unit(nqv_context *ctx, const nqv_operator *op, const char *qubits,
                                  const nqv_assertion *post);
 
 /* (Seq): one or more premises, each ending in the assertion that the next starts from. */

@@ -16,7 +16,7 @@
 NQV_BEGIN_DECLARATIONS
 
 /* Reads a scheduler such as "2 [2 | 1, 2]". */
-NQV_API nqv_scheduler *nqv_scheduler_new(nqv_context *ctx, const char *text);
+NQV_API nqv_scheduler *nqv_scheduler_new(nqv_context *ctx, const char *notation);
 
 /* The scheduler in that notation. */
 NQV_API const char *nqv_scheduler_text(nqv_context *ctx, const nqv_scheduler *scheduler);

@@ -37,8 +37,7 @@ NQV_API nqv_scheduler *nqv_superoperator_scheduler(const nqv_superoperator *map)
 
 /* Kraus operators K on the listed qubits, with E(ρ) = Σ KρK†. The zero map has none. */
 NQV_API size_t nqv_superoperator_kraus_count(const nqv_superoperator *map);
-NQV_API nqv_operator *nqv_superoperator_kraus(nqv_context *ctx, const nqv_superoperator *map,
-                                              size_t index);
+NQV_API nqv_operator *nqv_superoperator_kraus(const nqv_superoperator *map, size_t index);
 
 /* The Choi matrix Σ |i><j| ⊗ E(|i><j|), on twice the listed qubits, the input first. */
 NQV_API nqv_operator *nqv_superoperator_choi(nqv_context *ctx, const nqv_superoperator *map);

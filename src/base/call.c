@@ -9,6 +9,7 @@ call call_begin(nqv_context *ctx)
     if (ctx->call_depth++ == 0)
         context_start_clock(ctx);
     ctx->failure.status = NQV_OK;
+    ctx->clock_stopped = false;
     ctx->rounding = 0;
     return (call){scope_open(ctx)};
 }
@@ -33,6 +34,13 @@ bool call_given(nqv_context *ctx, const void *pointer, const char *name)
     if (!pointer)
         fail(ctx, NQV_ERROR_ARGUMENT, "%s is NULL", name);
     return pointer && !failed(ctx);
+}
+
+bool call_mode(nqv_context *ctx, nqv_mode mode)
+{
+    if (mode != NQV_PARTIAL && mode != NQV_TOTAL)
+        fail(ctx, NQV_ERROR_ARGUMENT, "the mode %d is neither partial nor total", (int)mode);
+    return !failed(ctx);
 }
 
 static nqv_status call_end(nqv_context *ctx, call frame, bool returns_status)

@@ -62,6 +62,7 @@ struct nqv_context {
     size_t call_depth;
     struct failure failure;
     bool over_budget;
+    bool clock_stopped;
     atomic_bool cancelled;
     double started;
     double next_report;
@@ -72,7 +73,7 @@ struct nqv_context {
     const char *stage;
     double fraction;
 
-    /* The names of the qubits: assertion/qubits.c. */
+    /* The names of the qubits: assertion/names.c. */
     struct name_table *names;
 };
 
@@ -94,6 +95,9 @@ bool context_recover(nqv_context *ctx);
 
 /* Starts the time limit and the count of work for an outermost call. */
 void context_start_clock(nqv_context *ctx);
+
+/* Forgets that the time limit has passed, so that this call can put its result together. */
+void context_stop_clock(nqv_context *ctx);
 
 /* Counts work, in units of roughly a nanosecond, and now and then polls. Returns !failed(). */
 bool context_spend(nqv_context *ctx, double work);

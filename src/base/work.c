@@ -25,6 +25,12 @@ void context_start_clock(nqv_context *ctx)
     context_stage(ctx, "working", -1);
 }
 
+void context_stop_clock(nqv_context *ctx)
+{
+    ctx->failure.status = NQV_OK;
+    ctx->clock_stopped = true;
+}
+
 bool context_poll(nqv_context *ctx)
 {
     ctx->next_poll = ctx->work + POLL_INTERVAL;
@@ -37,7 +43,7 @@ bool context_poll(nqv_context *ctx)
     }
     if (atomic_exchange(&ctx->cancelled, false))
         fail(ctx, NQV_ERROR_CANCELLED, "cancelled");
-    if (ctx->time_limit > 0 && time - ctx->started > ctx->time_limit)
+    if (ctx->time_limit > 0 && !ctx->clock_stopped && time - ctx->started > ctx->time_limit)
         fail(ctx, NQV_ERROR_TIME, "the time limit of %g s has passed", ctx->time_limit);
     return !failed(ctx);
 }

@@ -15,6 +15,15 @@
  * it moves an expectation by about as much, which is charged or measured where it happens. */
 #define NEGLIGIBLE_AMPLITUDE 1e-13
 
+/* Slack in a loop's inductive step is paid in every round. It passes as rounding only if it is
+ * within twice the estimate for that step, and never beyond this. */
+#define MOST_INDUCTIVE_ROUNDING 1e-12
+
+static inline double inductive_allowance(double rounding)
+{
+    return fmin(2 * (rounding + DBL_EPSILON), MOST_INDUCTIVE_ROUNDING);
+}
+
 /* The error of a product or factorisation, of operands of norm at most 1, whose entries are sums of
  * that many terms. Independent errors of one ulp add up as a square root. */
 static inline double rounding_of(size_t terms)

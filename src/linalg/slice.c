@@ -1,7 +1,5 @@
 #include "linalg/slice.h"
 
-#include "linalg/matrix.h"
-
 #include <string.h>
 
 /* Permutations look up the destination of this many index bits at a time. */
@@ -136,15 +134,6 @@ amplitude *amplitudes_join(nqv_context *ctx, const amplitude *a, size_t a_count,
         memcpy(result + a_count, b, b_count * sizeof *b);
     }
     return result;
-}
-
-amplitude amplitudes_dot(nqv_context *ctx, const amplitude *a, const amplitude *b, size_t count)
-{
-    scope temporaries = scope_open(ctx);
-    const amplitude *product = matrix_product(ctx, adjoint_of(a, count, 1), matrix_of(b, count, 1));
-    amplitude dot = product ? *product : 0;
-    scope_close(ctx, temporaries);
-    return dot;
 }
 
 /* Multiplying by an odd constant carries low bits up, and the shifts carry them down again. */

@@ -54,9 +54,6 @@ amplitude *vectors_split(nqv_context *ctx, const amplitude *vectors, size_t bits
 amplitude *amplitudes_join(nqv_context *ctx, const amplitude *a, size_t a_count, const amplitude *b,
                            size_t b_count);
 
-/* Σ conj(a)·b. */
-amplitude amplitudes_dot(nqv_context *ctx, const amplitude *a, const amplitude *b, size_t count);
-
 /* Numbers that look random and are the same on every run; 64 such bits from any 64. */
 amplitude *amplitudes_scattered(nqv_context *ctx, size_t count, uint64_t seed);
 uint64_t bits_scatter(uint64_t value);

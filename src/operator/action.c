@@ -10,14 +10,15 @@ gate_list *gates_new(nqv_context *ctx)
     return object_new(ctx, sizeof(gate_list));
 }
 
-static void append_flat(nqv_context *ctx, gate_list *list, const nqv_operator *op,
+static void append_flat(nqv_context *ctx, gate_list *circuit, const nqv_operator *op,
                         const unsigned char *bits, uint64_t controls, orientation how)
 {
-    gate *gates = array_grow(ctx, list, list->gates, list->count, &list->capacity, sizeof *gates);
+    gate *gates =
+        array_grow(ctx, circuit, circuit->gates, circuit->count, &circuit->capacity, sizeof *gates);
     if (!gates)
         return;
-    list->gates = gates;
-    gate *added = &gates[list->count++];
+    circuit->gates = gates;
+    gate *added = &gates[circuit->count++];
     *added = (gate){.form = GATE_LOW_RANK,
                     .width = operator_is_scalar(op) ? 0 : op->qubits,
                     .controls = controls,
@@ -30,41 +31,41 @@ static void append_flat(nqv_context *ctx, gate_list *list, const nqv_operator *o
     if (op->form != FORM_LOW_RANK)
         added->form = op->form == FORM_DENSE ? GATE_DENSE : GATE_DIAGONAL;
     memcpy(added->bits, bits, added->width);
-    list->rounding += rounding_of(op->form == FORM_DIAGONAL ? 1 : dimension_of(added->width));
+    circuit->rounding += rounding_of(op->form == FORM_DIAGONAL ? 1 : dimension_of(added->width));
 }
 
-static void append_controlled(nqv_context *ctx, gate_list *list, const nqv_operator *op,
+static void append_controlled(nqv_context *ctx, gate_list *circuit, const nqv_operator *op,
                               const unsigned char *bits, uint64_t controls, orientation how)
 {
     if (!op->right) {
-        append_flat(ctx, list, op, bits, controls, how);
+        append_flat(ctx, circuit, op, bits, controls, how);
         return;
     }
     size_t before = op->qubits - op->right->qubits;
     if (op->left)
-        append_controlled(ctx, list, op->left, bits, controls, how);
+        append_controlled(ctx, circuit, op->left, bits, controls, how);
     for (size_t k = 0; !op->left && k < before; k++)
         controls |= UINT64_C(1) << bits[k];
-    append_controlled(ctx, list, op->right, bits + before, controls, how);
+    append_controlled(ctx, circuit, op->right, bits + before, controls, how);
 }
 
-void gates_append(nqv_context *ctx, gate_list *list, const nqv_operator *op,
+void gates_append(nqv_context *ctx, gate_list *circuit, const nqv_operator *op,
                   const unsigned char *bits, orientation how)
 {
-    if (list && op)
-        append_controlled(ctx, list, op, bits, 0, how);
+    if (circuit && op)
+        append_controlled(ctx, circuit, op, bits, 0, how);
 }
 
-amplitude *gates_run(nqv_context *ctx, const gate_list *list, uint64_t rounds, amplitude *vectors,
-                     size_t bits, size_t count)
+amplitude *gates_run(nqv_context *ctx, const gate_list *circuit, uint64_t rounds,
+                     amplitude *vectors, size_t bits, size_t count)
 {
-    if (!list || !vectors || failed(ctx))
+    if (!circuit || !vectors || failed(ctx))
         return NULL;
-    ctx->rounding += (double)rounds * list->rounding;
-    if (list->count == 0 || count == 0)
+    ctx->rounding += (double)rounds * circuit->rounding;
+    if (circuit->count == 0 || count == 0)
         return vectors;
-    return circuit_run(ctx, list->gates, list->count, rounds, vectors, bits, count) ? vectors
-                                                                                    : NULL;
+    return circuit_run(ctx, circuit->gates, circuit->count, rounds, vectors, bits, count) ? vectors
+                                                                                          : NULL;
 }
 
 amplitude *operator_times(nqv_context *ctx, const nqv_operator *op, const amplitude *columns,
@@ -80,10 +81,10 @@ amplitude *operator_times(nqv_context *ctx, const nqv_operator *op, const amplit
     unsigned char bits[LIMIT_INDEX_BITS] = {0};
     for (size_t k = 0; k < op->qubits; k++)
         bits[k] = (unsigned char)(op->qubits - 1 - k);
-    gate_list *list = gates_new(ctx);
-    gates_append(ctx, list, op, bits, AS_GIVEN);
+    gate_list *circuit = gates_new(ctx);
+    gates_append(ctx, circuit, op, bits, AS_GIVEN);
     amplitude *result = amplitudes_copy(ctx, columns, size * count);
-    return scope_keep(ctx, temporaries, gates_run(ctx, list, 1, result, op->qubits, count));
+    return scope_keep(ctx, temporaries, gates_run(ctx, circuit, 1, result, op->qubits, count));
 }
 
 static bool one_entry_in_each_row(const amplitude *entries, size_t size)

@@ -22,12 +22,12 @@ typedef struct gate_list {
 gate_list *gates_new(nqv_context *ctx);
 
 /* Appends the operator, with its qubit k on index bit bits[k]. */
-void gates_append(nqv_context *ctx, gate_list *list, const nqv_operator *op,
+void gates_append(nqv_context *ctx, gate_list *circuit, const nqv_operator *op,
                   const unsigned char *bits, orientation how);
 
 /* Applies the list `rounds` times in place, and charges the rounding. Returns the vectors. */
-amplitude *gates_run(nqv_context *ctx, const gate_list *list, uint64_t rounds, amplitude *vectors,
-                     size_t bits, size_t count);
+amplitude *gates_run(nqv_context *ctx, const gate_list *circuit, uint64_t rounds,
+                     amplitude *vectors, size_t bits, size_t count);
 
 /* op·(each of the columns). */
 amplitude *operator_times(nqv_context *ctx, const nqv_operator *op, const amplitude *columns,

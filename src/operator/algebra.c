@@ -7,18 +7,12 @@
 
 #include <string.h>
 
-static size_t entry_count(const nqv_operator *op)
-{
-    if (op->form == FORM_LOW_RANK)
-        return op->rank ? op->rank << op->qubits : 0;
-    return dimension_of(op->form == FORM_DENSE ? 2 * op->qubits : op->qubits);
-}
-
 bool operator_is_finite(const nqv_operator *op)
 {
     if (op->right)
         return operator_is_finite(op->right) && (!op->left || operator_is_finite(op->left));
-    return amplitudes_finite(&op->scalar, 1) && amplitudes_finite(op->entries, entry_count(op)) &&
+    return amplitudes_finite(&op->scalar, 1) &&
+           amplitudes_finite(op->entries, operator_entry_count(op)) &&
            amplitudes_finite(op->core, op->rank * op->rank);
 }
 
@@ -45,7 +39,7 @@ const nqv_operator *operator_scale(nqv_context *ctx, const nqv_operator *op, amp
         return operator_low_rank(ctx, op->qubits, factor * op->scalar, op->entries, op->rank,
                                  scaled(ctx, op->core, op->rank * op->rank, factor));
     return operator_with_entries(ctx, op, op->qubits,
-                                 scaled(ctx, op->entries, entry_count(op), factor));
+                                 scaled(ctx, op->entries, operator_entry_count(op), factor));
 }
 
 const nqv_operator *operator_shift(nqv_context *ctx, const nqv_operator *op, amplitude shift)
@@ -57,7 +51,7 @@ const nqv_operator *operator_shift(nqv_context *ctx, const nqv_operator *op, amp
         return operator_low_rank(ctx, op->qubits, op->scalar + shift, op->entries, op->rank,
                                  op->core);
     size_t size = dimension_of(op->qubits);
-    amplitude *entries = amplitudes_copy(ctx, op->entries, entry_count(op));
+    amplitude *entries = amplitudes_copy(ctx, op->entries, operator_entry_count(op));
     for (size_t i = 0; entries && i < size; i++)
         entries[op->form == FORM_DENSE ? i * size + i : i] += shift;
     return operator_with_entries(ctx, op, op->qubits, entries);
@@ -90,7 +84,8 @@ static const nqv_operator *joined(nqv_context *ctx, amplitude scalar, const nqv_
     }
     const amplitude *columns = a->entries;
     if (offset > 0)
-        columns = amplitudes_join(ctx, a->entries, entry_count(a), b->entries, entry_count(b));
+        columns = amplitudes_join(ctx, a->entries, operator_entry_count(a), b->entries,
+                                  operator_entry_count(b));
     return operator_low_rank(ctx, a->qubits, scalar, columns, rank, core);
 }
 

@@ -78,6 +78,13 @@ const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *
     return operator_low_rank(ctx, qubits, op->scalar, entries, op->rank, op->core);
 }
 
+size_t operator_entry_count(const nqv_operator *op)
+{
+    if (op->form == FORM_LOW_RANK)
+        return op->rank ? op->rank << op->qubits : 0;
+    return dimension_of(op->form == FORM_DENSE ? 2 * op->qubits : op->qubits);
+}
+
 bool index_fits(nqv_context *ctx, size_t bits)
 {
     return (bits <= LIMIT_INDEX_BITS || vectors_new(ctx, bits, 1)) && !failed(ctx);

@@ -3,6 +3,7 @@
 #ifndef NQV_OPERATOR_OPERATOR_H
 #define NQV_OPERATOR_OPERATOR_H
 
+#include "base/limits.h"
 #include "linalg/matrix.h"
 
 #include <nqv/types.h>
@@ -49,6 +50,9 @@ const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, con
 /* A flat operator like `op`, with other entries on that many qubits. */
 const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *op, size_t qubits,
                                           const amplitude *entries);
+
+/* The length of the array `entries` of a flat operator. */
+size_t operator_entry_count(const nqv_operator *op);
 
 /* Whether an array may have 2^bits amplitudes; if not, the call fails with the size. */
 bool index_fits(nqv_context *ctx, size_t bits);

@@ -1,0 +1,125 @@
+/* A scheduler in words, read off the program that it resolves. */
+#include "base/text.h"
+#include "program/scheduler.h"
+
+#include <string.h>
+
+/* Past this many bytes a person is better served by the notation. */
+#define LONGEST_DESCRIPTION 1500
+
+typedef struct narration {
+    text *out;
+    size_t choices; /* told so far in this list */
+    bool fresh;     /* nothing has been said since the last opening */
+    const nqv_program *last;
+} narration;
+
+static void separate(narration *tale)
+{
+    text_append(tale->out, tale->fresh ? "" : "; ");
+    tale->fresh = false;
+}
+
+static void tell_place(narration *tale, const nqv_program *choice)
+{
+    separate(tale);
+    tale->choices++;
+    if (choice->line == 0)
+        text_print(tale->out, "at choice %zu take", tale->choices);
+    else if (tale->last && tale->last->line == choice->line && tale->last->column != choice->column)
+        text_print(tale->out, "at line %zu, column %zu take", choice->line, choice->column);
+    else
+        text_print(tale->out, "at line %zu take", choice->line);
+    tale->last = choice;
+}
+
+/* How many choices the program has had resolved, up to 2; a loop with any counts as 2. */
+static size_t count_choices(nqv_context *ctx, const nqv_program *program, const nqv_program **found)
+{
+    const list *steps =
+        program->kind == NQV_STATEMENT_SEQUENCE ? program_steps(ctx, program) : NULL;
+    size_t count = program->kind == NQV_STATEMENT_CHOICE;
+    if (count)
+        *found = program;
+    for (size_t i = 0; count < 2 && !failed(ctx) && i < (steps ? steps->count : program->count);
+         i++)
+        count += count_choices(ctx, steps ? steps->items[i] : program->parts[i], found);
+    bool has_rounds = program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT;
+    return count && has_rounds ? 2 : count;
+}
+
+static void tell(nqv_context *ctx, narration *tale, const nqv_program *program);
+
+static void tell_round(nqv_context *ctx, narration *tale, const nqv_program *body, bool simple)
+{
+    const nqv_program *choice = NULL;
+    if (simple && count_choices(ctx, body, &choice) == 1) {
+        text_print(tale->out, "%zu", choice->picked + 1);
+        return;
+    }
+    narration inside = {tale->out, 0, true, NULL};
+    text_append(tale->out, "(");
+    tell(ctx, &inside, body);
+    text_append(tale->out, ")");
+}
+
+static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *loop)
+{
+    const nqv_program *choice = NULL;
+    bool simple = true;
+    for (size_t i = 0; i < loop->count; i++)
+        simple = simple && count_choices(ctx, loop->parts[i], &choice) == 1;
+    if (!choice)
+        return;
+    if (simple) {
+        tell_place(tale, choice);
+    } else {
+        separate(tale);
+        text_print(tale->out, "in the rounds of %s,", program_title(ctx, loop));
+    }
+    bool endless = loop->kind == NQV_STATEMENT_WHILE;
+    for (size_t i = 0; i < loop->count && (endless || i < loop->rounds); i++) {
+        if (i == loop->prefix)
+            text_print(tale->out, "%s %s ", i ? ", then" : "",
+                       endless ? "for ever" : "again and again");
+        else
+            text_append(tale->out, i ? ", " : " ");
+        text_append(tale->out, simple && i == 0 ? "branch " : "");
+        tell_round(ctx, tale, loop->parts[i], simple);
+    }
+}
+
+static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
+{
+    if (failed(ctx) || tale->out->length > LONGEST_DESCRIPTION)
+        return;
+    if (program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) {
+        tell_rounds(ctx, tale, program);
+        return;
+    }
+    if (program->kind == NQV_STATEMENT_CHOICE) {
+        tell_place(tale, program);
+        text_print(tale->out, " branch %zu", program->picked + 1);
+    }
+    const list *steps =
+        program->kind == NQV_STATEMENT_SEQUENCE ? program_steps(ctx, program) : NULL;
+    for (size_t i = 0; i < (steps ? steps->count : program->count); i++)
+        tell(ctx, tale, steps ? steps->items[i] : program->parts[i]);
+}
+
+const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
+                               const nqv_program *program)
+{
+    const nqv_program *resolved = scheduler_resolve(ctx, scheduler, program);
+    narration tale = {text_new(ctx), 0, true, NULL};
+    if (!resolved || !tale.out)
+        return NULL;
+    tell(ctx, &tale, resolved);
+    if (tale.fresh)
+        text_append(tale.out, "there is no choice to make");
+    if (tale.out->length <= LONGEST_DESCRIPTION)
+        return text_string(tale.out);
+    return string_print(ctx, "the branches, in the order of the text, are %.*s%s",
+                        LONGEST_DESCRIPTION, scheduler_text(ctx, scheduler),
+                        strlen(scheduler_text(ctx, scheduler)) > LONGEST_DESCRIPTION ? " …" : "");
+}

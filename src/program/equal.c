@@ -1,0 +1,119 @@
+#include "program/program.h"
+
+#include <float.h>
+
+/* Operators of different forms are compared entry by entry up to this size. */
+#define MOST_COMPARED_QUBITS 8
+
+static bool same_numbers(const amplitude *a, const amplitude *b, size_t count)
+{
+    if (!a || !b)
+        return count == 0;
+    for (size_t i = 0; a != b && i < count; i++)
+        if (weight_of(a[i] - b[i]) > DBL_EPSILON * DBL_EPSILON)
+            return false;
+    return true;
+}
+
+static bool same_form(const nqv_operator *a, const nqv_operator *b)
+{
+    if (!a || !b || a == b)
+        return a == b;
+    if (a->form != b->form || a->qubits != b->qubits || a->rank != b->rank ||
+        a->scalar != b->scalar)
+        return false;
+    if (a->right)
+        return same_form(a->left, b->left) && same_form(a->right, b->right);
+    return same_numbers(a->entries, b->entries, operator_entry_count(a)) &&
+           same_numbers(a->core, b->core, a->rank * a->rank);
+}
+
+static bool same_operator(nqv_context *ctx, const nqv_operator *a, const nqv_operator *b)
+{
+    if (same_form(a, b))
+        return true;
+    if (a->qubits != b->qubits || a->qubits > MOST_COMPARED_QUBITS)
+        return false;
+    scope temporaries = scope_open(ctx);
+    return scope_truth(ctx, temporaries,
+                       same_numbers(operator_matrix(ctx, a), operator_matrix(ctx, b),
+                                    dimension_of(2 * a->qubits)));
+}
+
+static void append_normal(nqv_context *ctx, list *normal, const nqv_program *program);
+
+/* Repeats of repeats are multiplied out, and neighbours with one body are added up. */
+static void append_repeat(nqv_context *ctx, list *normal, const nqv_program *repeat)
+{
+    uint64_t rounds = repeat->rounds;
+    const nqv_program *body = repeat->parts[0];
+    list *inside = list_new(ctx);
+    append_normal(ctx, inside, body);
+    if (!inside || inside->count == 0 || rounds == 0)
+        return;
+    const nqv_program *only = inside->count == 1 ? inside->items[0] : NULL;
+    uint64_t total = 0;
+    if (only && only->kind == NQV_STATEMENT_REPEAT &&
+        !__builtin_mul_overflow(rounds, only->rounds, &total)) {
+        rounds = total;
+        body = only->parts[0];
+    }
+    const nqv_program *last = normal->count ? normal->items[normal->count - 1] : NULL;
+    if (last && last->kind == NQV_STATEMENT_REPEAT &&
+        !__builtin_add_overflow(rounds, last->rounds, &total) &&
+        program_equal(ctx, last->parts[0], body)) {
+        rounds = total;
+        normal->count--;
+    }
+    list_push(ctx, normal, program_repeat(ctx, rounds, body));
+}
+
+static void append_normal(nqv_context *ctx, list *normal, const nqv_program *program)
+{
+    const list *steps = program_steps(ctx, program);
+    for (size_t i = 0; normal && steps && i < steps->count && !failed(ctx); i++) {
+        const nqv_program *step = steps->items[i];
+        if (step->kind == NQV_STATEMENT_UNION || step->kind == NQV_STATEMENT_LEMMA)
+            append_normal(ctx, normal, step->parts[0]);
+        else if (step->kind == NQV_STATEMENT_REPEAT)
+            append_repeat(ctx, normal, step);
+        else if (step->kind != NQV_STATEMENT_SKIP && step->kind != NQV_STATEMENT_CUT)
+            list_push(ctx, normal, step);
+    }
+}
+
+static bool same_statement(nqv_context *ctx, const nqv_program *a, const nqv_program *b)
+{
+    if (a == b)
+        return true;
+    if (a->kind != b->kind || a->count != b->count || a->rounds != b->rounds)
+        return false;
+    bool ordered = a->gate || a->measurement;
+    if (a->targets &&
+        !(ordered ? qubits_equal(a->targets, b->targets) : qubits_equal(a->on, b->on)))
+        return false;
+    if (a->gate && !same_operator(ctx, a->gate, b->gate))
+        return false;
+    for (size_t k = 0; a->measurement && k < 2; k++)
+        if (!same_operator(ctx, a->measurement->kraus[k], b->measurement->kraus[k]))
+            return false;
+    for (size_t i = 0; i < a->count; i++)
+        if (!program_equal(ctx, a->parts[i], b->parts[i]))
+            return false;
+    return true;
+}
+
+bool program_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b)
+{
+    if (!a || !b || a == b)
+        return a && b;
+    scope temporaries = scope_open(ctx);
+    list *first = list_new(ctx);
+    list *second = list_new(ctx);
+    append_normal(ctx, first, a);
+    append_normal(ctx, second, b);
+    bool equal = first && second && !failed(ctx) && first->count == second->count;
+    for (size_t i = 0; equal && i < first->count; i++)
+        equal = same_statement(ctx, first->items[i], second->items[i]);
+    return scope_truth(ctx, temporaries, equal);
+}

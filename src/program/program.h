@@ -1,0 +1,122 @@
+/* The syntax tree and its hints. */
+#ifndef NQV_PROGRAM_PROGRAM_H
+#define NQV_PROGRAM_PROGRAM_H
+
+#include "assertion/assertion.h"
+#include "base/list.h"
+#include "operator/measurement.h"
+
+#include <nqv/program.h>
+
+/* What a program has anywhere inside it. */
+typedef enum feature {
+    HAS_CHOICE = 1,
+    HAS_LOOP = 2,
+    HAS_ABORT = 4,
+    HAS_HINT = 8,
+    HAS_IF = 16,       /* one that does more than measure */
+    HAS_NON_GATE = 32, /* anything but gates, skip and cut points in sequence */
+    MAY_LOSE_WEIGHT = HAS_LOOP | HAS_ABORT
+} feature;
+
+struct nqv_program {
+    nqv_statement kind;
+    size_t count;
+    const nqv_program *const *parts;
+    const qubit_list *targets;
+    const nqv_operator *gate;
+    const nqv_measurement *measurement;
+    uint64_t rounds;
+    size_t line;
+    size_t column;
+
+    /* Hints. This module holds the last two and never looks inside. */
+    const nqv_assertion *assertion;
+    const nqv_ranking *ranking;
+    const nqv_proof *lemma;
+
+    /* What a scheduler has resolved. A choice keeps only the branch with index `picked`. A loop or
+     * repeat has one part for each round: `prefix` of them once, then the others in turn. */
+    size_t picked;
+    size_t prefix;
+
+    /* Derived from the above. */
+    const qubit_list *on;
+    unsigned features;
+    bool only_measures; /* its targets, in the computational basis */
+    size_t nesting;
+    double statements;
+    double schedulers; /* with each loop counted as one round */
+
+    /* Caches. */
+    const list *steps;
+    const nqv_scheduler *first_branches;
+    const char *text;
+};
+
+static inline bool program_has(const nqv_program *program, unsigned features)
+{
+    return (program->features & features) != 0;
+}
+
+/* A statement with the given fields. It copies the array of parts, and holds all it is given. */
+const nqv_program *program_new(nqv_context *ctx, nqv_program fields);
+
+/* The fields of a statement, without its hints, parts or caches. */
+nqv_program program_fields(const nqv_program *like);
+
+/* A statement like another, with other parts and no hints. */
+const nqv_program *program_like(nqv_context *ctx, const nqv_program *like,
+                                const nqv_program *const *parts, size_t count);
+
+const nqv_program *program_plain(nqv_context *ctx, nqv_statement kind);
+
+/* Steps in sequence: skip for none, and the step itself for one. */
+const nqv_program *program_sequence(nqv_context *ctx, const nqv_program *const *steps,
+                                    size_t count);
+const nqv_program *program_sequence_of(nqv_context *ctx, const list *steps, size_t from, size_t to);
+
+const nqv_program *program_repeat(nqv_context *ctx, uint64_t rounds, const nqv_program *body);
+const nqv_program *program_if(nqv_context *ctx, const nqv_measurement *measurement,
+                              const qubit_list *targets, const nqv_program *then_branch,
+                              const nqv_program *else_branch);
+
+/* `if guard then body else abort end`: one round of a loop, as a program that loses what leaves. */
+const nqv_program *program_round_of(nqv_context *ctx, const nqv_program *loop);
+
+/* The same program without hints. */
+const nqv_program *program_without_hints(nqv_context *ctx, const nqv_program *program);
+
+/* The statements of a program in order, with nested sequences flattened. */
+const list *program_steps(nqv_context *ctx, const nqv_program *program);
+
+/* The body of a loop or repeat in a given round, counted from 0. */
+const nqv_program *program_body(const nqv_program *loop, uint64_t round);
+
+/* Gives up if a repeat, begun when the context's work was `started`, shows that it will not end in
+ * any reasonable time. Call it once for each round. */
+void program_pace(nqv_context *ctx, const nqv_program *repeat, uint64_t done, double started);
+
+/* The operator for an outcome of an `if` or a loop, on its qubits. */
+static inline placed program_kraus(const nqv_program *guarded, outcome which)
+{
+    return (placed){guarded->measurement->kraus[which], guarded->targets};
+}
+
+/* program/check.c: a caller's statement within the limits; a caller's guard; a caller's loop. */
+const nqv_program *program_checked(nqv_context *ctx, const nqv_program *program);
+const nqv_program *program_checked_init(nqv_context *ctx, nqv_statement kind, const char *qubits);
+const nqv_program *program_checked_apply(nqv_context *ctx, const nqv_operator *op,
+                                         const char *qubits);
+nqv_program program_checked_guard(nqv_context *ctx, nqv_statement kind,
+                                  const nqv_measurement *measurement, const char *qubits);
+bool program_is_loop(nqv_context *ctx, const nqv_program *program);
+
+/* program/equal.c: whether two programs are one but for hints, skips and the grouping of sequences
+ * and repeats. */
+bool program_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
+
+/* program/title.c: "the loop at line 3", or "the loop on [q]" when the line is not known. */
+const char *program_title(nqv_context *ctx, const nqv_program *statement);
+
+#endif

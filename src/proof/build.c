@@ -1,0 +1,135 @@
+#include "linalg/rounding.h"
+#include "proof/proof.h"
+
+/* A witness this far above the tolerance is clear enough to end a comparison. */
+#define CLEAR_WITNESS 2
+
+static const list *just(nqv_context *ctx, const nqv_proof *premise)
+{
+    list *premises = premise ? list_new(ctx) : NULL;
+    return list_push(ctx, premises, premise) ? premises : NULL;
+}
+
+const nqv_proof *proof_by_wp(nqv_context *ctx, nqv_mode mode, wp_run *run,
+                             const nqv_program *program, const nqv_assertion *post)
+{
+    scope temporaries = scope_open(ctx);
+    wp_run exact = wp_exact(mode);
+    tally error = tally_begin(ctx);
+    nqv_proof step = {.mode = mode, .program = program, .post = post, .by_wp = true};
+    step.pre = wp_of(ctx, run ? run : &exact, program, assertion_bare(ctx, post));
+    step.rounding = tally_take(ctx, error);
+    return scope_keep(ctx, temporaries, proof_judged(ctx, step));
+}
+
+const nqv_proof *proof_axiom(nqv_context *ctx, nqv_mode mode, const nqv_program *statement,
+                             const nqv_assertion *post)
+{
+    if (!statement || !post)
+        return NULL;
+    nqv_proof draft = {.mode = mode, .program = statement, .post = post, .rule = NQV_RULE_SKIP};
+    if (statement->kind == NQV_STATEMENT_INIT)
+        draft.rule = NQV_RULE_INIT;
+    if (statement->kind == NQV_STATEMENT_APPLY)
+        draft.rule = NQV_RULE_UNIT;
+    if (statement->kind == NQV_STATEMENT_ABORT)
+        draft.rule = mode == NQV_TOTAL ? NQV_RULE_ABORT_TOTAL : NQV_RULE_ABORT;
+    return rule_conclude(ctx, draft);
+}
+
+const nqv_proof *proof_compose(nqv_context *ctx, nqv_rule rule, nqv_mode mode,
+                               const nqv_program *program, const list *premises)
+{
+    for (size_t i = 0; premises && i < premises->count; i++)
+        if (!premises->items[i])
+            return NULL;
+    if (!premises)
+        return NULL;
+    const nqv_proof *first = premises->items[0];
+    if (premises->count == 1 && first->program == program && first->mode == mode)
+        return first;
+    return rule_conclude(
+        ctx, (nqv_proof){.rule = rule, .mode = mode, .program = program, .premises = premises});
+}
+
+const nqv_proof *proof_repeat(nqv_context *ctx, nqv_mode mode, uint64_t rounds,
+                              const nqv_proof *body)
+{
+    if (!body)
+        return NULL;
+    return rule_conclude(ctx, (nqv_proof){.rule = NQV_RULE_SEQ,
+                                          .each_round = true,
+                                          .mode = mode,
+                                          .program = program_repeat(ctx, rounds, body->program),
+                                          .premises = just(ctx, body)});
+}
+
+const nqv_proof *proof_imp(nqv_context *ctx, nqv_proof draft, const nqv_proof *premise)
+{
+    if (!premise || !draft.pre || !draft.post)
+        return NULL;
+    scope temporaries = scope_open(ctx);
+    aim wanted = {0, CLEAR_WITNESS * ctx->tolerance};
+    draft.rule = NQV_RULE_IMP;
+    draft.program = draft.program ? draft.program : premise->program;
+    draft.premises = just(ctx, premise);
+    if (premise->post != draft.post)
+        draft.post_order = order_search(ctx, premise->post, draft.post, wanted);
+    /* A whole triple may have room to spare for an error that is past the tolerance. */
+    double error = proof_error(premise);
+    if (draft.role == NQV_OBLIGATION_PRECONDITION && error > ctx->tolerance / 2 && error < 1)
+        wanted.goal = ctx->tolerance / 2 - error;
+    if (premise->pre != draft.pre)
+        draft.pre_order = order_search(ctx, draft.pre, premise->pre, wanted);
+    return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
+}
+
+const nqv_proof *proof_adapt(nqv_context *ctx, const nqv_assertion *pre, const nqv_proof *premise,
+                             const nqv_assertion *post)
+{
+    if (!premise || (premise->pre == pre && premise->post == post))
+        return premise;
+    return proof_imp(ctx, (nqv_proof){.mode = premise->mode, .pre = pre, .post = post}, premise);
+}
+
+const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program *choice,
+                              const list *branches)
+{
+    scope temporaries = scope_open(ctx);
+    tally unused = tally_begin(ctx);
+    nqv_assertion *pre = branches ? assertion_empty(ctx) : NULL;
+    for (size_t i = 0; pre && i < branches->count; i++) {
+        const nqv_proof *branch = branches->items[i];
+        pre = wp_merge(ctx, pre, branch ? assertion_bare(ctx, branch->pre) : NULL, 0);
+    }
+    (void)tally_take(ctx, unused);
+    list *premises = pre ? list_new(ctx) : NULL;
+    for (size_t i = 0; premises && i < branches->count; i++) {
+        const nqv_proof *branch = branches->items[i];
+        list_push(ctx, premises, proof_adapt(ctx, pre, branch, branch->post));
+    }
+    return scope_keep(ctx, temporaries, proof_compose(ctx, NQV_RULE_NDET, mode, choice, premises));
+}
+
+const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
+{
+    if (!step.body || !step.post || !step.loop)
+        return NULL;
+    scope temporaries = scope_open(ctx);
+    bool total = step.mode == NQV_TOTAL;
+    bool exact = rule_step_is_exact(step.body);
+    nqv_proof draft = {.rule = total ? NQV_RULE_WHILE_TOTAL : NQV_RULE_WHILE,
+                       .mode = step.mode,
+                       .program = step.loop,
+                       .post = step.post,
+                       .premises = just(ctx, step.body)};
+    if (!step.body->defect && (total || !exact || step.charge)) {
+        ranking_request request = {step.loop,  step.body->post,  total ? step.loop->ranking : NULL,
+                                   step.depth, step.body->slack, exact};
+        const nqv_ranking_report *report = ranking_find(ctx, request);
+        draft.ranking = report ? report->ranking : NULL;
+        if (report && !report->ranking && (total || exact))
+            draft.defect = flaw_new(ctx, flaw_of_ranking(ctx, step.loop, report));
+    }
+    return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
+}

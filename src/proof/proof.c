@@ -1,0 +1,190 @@
+/* The proof object, and the public functions that read it. */
+#include "proof/proof.h"
+
+#include "base/call.h"
+
+#include <math.h>
+#include <string.h>
+
+const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields)
+{
+    nqv_proof *proof = fields.program && fields.post ? object_new(ctx, sizeof *proof) : NULL;
+    if (!proof)
+        return NULL;
+    *proof = fields;
+    proof->tolerance = ctx->tolerance;
+    proof->expansion = NULL;
+    memset(proof->outlines, 0, sizeof proof->outlines);
+    const void *held[] = {fields.pre,       fields.program,    fields.post,    fields.premises,
+                          fields.pre_order, fields.post_order, fields.ranking, fields.place,
+                          fields.defect,    fields.condition,  fields.attempt, fields.reason,
+                          fields.state,     fields.scheduler};
+    for (size_t i = 0; i < sizeof held / sizeof *held; i++)
+        object_hold(proof, held[i]);
+    return failed(ctx) ? NULL : proof;
+}
+
+const nqv_proof *proof_judged(nqv_context *ctx, nqv_proof step)
+{
+    if (step.defect || isnan(proof_error(&step)))
+        step.slack = INFINITY;
+    step.verdict = proof_error(&step) <= ctx->tolerance ? NQV_HOLDS : NQV_UNKNOWN;
+    step.violation_upper = fmin(proof_error(&step), 1);
+    return step.pre ? proof_new(ctx, step) : NULL;
+}
+
+const char *nqv_rule_name(nqv_rule rule)
+{
+    static const char *const names[] = {"",     "Skip", "Abort", "AbortT", "Init", "Unit", "Seq",
+                                        "NDet", "Meas", "While", "WhileT", "Imp",  "Union"};
+    return (size_t)rule < sizeof names / sizeof *names ? names[rule] : "";
+}
+
+nqv_verdict nqv_proof_verdict(const nqv_proof *proof)
+{
+    return proof ? proof->verdict : NQV_UNKNOWN;
+}
+
+nqv_mode nqv_proof_mode(const nqv_proof *proof)
+{
+    return proof ? proof->mode : NQV_PARTIAL;
+}
+
+nqv_assertion *nqv_proof_pre(const nqv_proof *proof)
+{
+    return proof ? object_publish(proof->pre) : NULL;
+}
+
+nqv_program *nqv_proof_program(const nqv_proof *proof)
+{
+    return proof ? object_publish(proof->program) : NULL;
+}
+
+nqv_assertion *nqv_proof_post(const nqv_proof *proof)
+{
+    return proof ? object_publish(proof->post) : NULL;
+}
+
+nqv_assertion *nqv_proof_condition(const nqv_proof *proof)
+{
+    if (proof && !proof->condition && proof->verdict == NQV_HOLDS)
+        return object_publish(proof->pre);
+    return proof ? object_publish(proof->condition) : NULL;
+}
+
+double nqv_proof_violation_lower(const nqv_proof *proof)
+{
+    return proof ? proof->violation_lower : 0;
+}
+
+double nqv_proof_violation_upper(const nqv_proof *proof)
+{
+    return proof ? proof->violation_upper : 0;
+}
+
+const char *nqv_proof_reason(const nqv_proof *proof)
+{
+    if (!proof)
+        return NULL;
+    return proof->reason ? proof->reason : "";
+}
+
+nqv_obligation nqv_proof_obligation(const nqv_proof *proof)
+{
+    return proof && proof->defect ? proof->defect->obligation : NQV_OBLIGATION_NONE;
+}
+
+nqv_program *nqv_proof_where(const nqv_proof *proof)
+{
+    return proof && proof->defect ? object_publish(proof->defect->where) : NULL;
+}
+
+nqv_state *nqv_proof_state(const nqv_proof *proof)
+{
+    if (proof && !proof->state && proof->defect)
+        return object_publish(proof->defect->state);
+    return proof ? object_publish(proof->state) : NULL;
+}
+
+nqv_scheduler *nqv_proof_scheduler(const nqv_proof *proof)
+{
+    return proof ? object_publish(proof->scheduler) : NULL;
+}
+
+double nqv_proof_pre_expectation(const nqv_proof *proof)
+{
+    return proof ? proof->pre_expectation : 0;
+}
+
+double nqv_proof_post_expectation(const nqv_proof *proof)
+{
+    return proof ? proof->post_expectation : 0;
+}
+
+nqv_ranking *nqv_proof_ranking(const nqv_proof *proof)
+{
+    return proof ? object_publish(proof->ranking) : NULL;
+}
+
+void nqv_proof_release(nqv_proof *proof)
+{
+    object_release(proof);
+}
+
+/* The step that a caller sees. */
+static const nqv_proof *visible(nqv_context *ctx, const nqv_proof *proof)
+{
+    if (!call_needs(ctx, proof))
+        return NULL;
+    if (proof->by_wp && !proof->expansion)
+        ((nqv_proof *)object_cache(proof))->expansion =
+            object_hold(proof, proof_expand(ctx, proof));
+    return proof->by_wp ? proof->expansion : proof;
+}
+
+nqv_rule nqv_proof_rule(nqv_context *ctx, const nqv_proof *proof)
+{
+    call frame = call_begin(ctx);
+    const nqv_proof *step = visible(ctx, proof);
+    (void)call_handle(ctx, frame, NULL);
+    return step ? step->rule : NQV_RULE_NONE;
+}
+
+size_t nqv_proof_premise_count(nqv_context *ctx, const nqv_proof *proof)
+{
+    call frame = call_begin(ctx);
+    const nqv_proof *step = visible(ctx, proof);
+    (void)call_handle(ctx, frame, NULL);
+    return step ? proof_premise_count(step) : 0;
+}
+
+nqv_proof *nqv_proof_premise(nqv_context *ctx, const nqv_proof *proof, size_t index)
+{
+    call frame = call_begin(ctx);
+    const nqv_proof *step = visible(ctx, proof);
+    return call_handle(
+        ctx, frame, step && index < proof_premise_count(step) ? proof_premise(step, index) : NULL);
+}
+
+/* A comparison that an (Imp) did not need is that of an assertion with itself. */
+static nqv_order *order_of(nqv_context *ctx, const nqv_proof *proof, bool of_pre)
+{
+    call frame = call_begin(ctx);
+    const nqv_proof *step = visible(ctx, proof);
+    if (!step || step->rule != NQV_RULE_IMP)
+        return call_handle(ctx, frame, NULL);
+    const nqv_order *order = of_pre ? step->pre_order : step->post_order;
+    const nqv_assertion *same = of_pre ? step->pre : step->post;
+    return call_handle(ctx, frame,
+                       order ? order : order_search(ctx, same, same, (aim){0, ctx->tolerance}));
+}
+
+nqv_order *nqv_proof_pre_order(nqv_context *ctx, const nqv_proof *proof)
+{
+    return order_of(ctx, proof, true);
+}
+
+nqv_order *nqv_proof_post_order(nqv_context *ctx, const nqv_proof *proof)
+{
+    return order_of(ctx, proof, false);
+}

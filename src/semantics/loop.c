@@ -1,0 +1,92 @@
+/* Loops without choice, run forward: solved if they are small, and else round by round. */
+#include "linalg/rounding.h"
+#include "program/live.h"
+#include "semantics/run.h"
+
+/* Weight below this is left pending. */
+#define SPENT_WEIGHT 1e-17
+
+/* The work that following a loop round by round may take. It does not scale with the effort, so
+ * that a counterexample checks the same under any settings. */
+#define ITERATION_WORK 2e9
+
+/* The first round after which what is left is tested for being trapped; then twice as late. */
+#define FIRST_TRAP_TEST 8
+#define MOST_TRAPPED_VECTORS 256
+
+passage run_rounds(nqv_context *ctx, execution *run, const nqv_program *loop, size_t first,
+                   size_t end, passage start, const qubit_list *live)
+{
+    passage at = start;
+    for (size_t i = first; i < end; i++) {
+        const nqv_state *leaving =
+            state_project(ctx, at.inside, program_kraus(loop, OUTCOME_ELSE), ABSENT_ZERO);
+        const nqv_state *staying =
+            state_project(ctx, at.inside, program_kraus(loop, OUTCOME_THEN), ABSENT_ZERO);
+        at.exited = state_compact(ctx, state_join(ctx, at.exited, leaving, ABSENT_ZERO));
+        staying = state_keep(ctx, run_program(ctx, run, loop->parts[i], staying, live), live);
+        at.inside = state_compact(ctx, staying);
+    }
+    return at;
+}
+
+/* Whether no amplitude ever leaves from the span of the state: the span is closed under the cycle,
+ * and no exit is met on the way. */
+static bool is_trapped(nqv_context *ctx, const nqv_program *loop, const nqv_state *state,
+                       const qubit_list *live)
+{
+    scope temporaries = scope_open(ctx);
+    tally unused = tally_begin(ctx);
+    const nqv_state *span = state_basis(ctx, state, ABSENT_ZERO);
+    bool closed = false;
+    while (span && !closed && span->count <= MOST_TRAPPED_VECTORS) {
+        execution inner = {0};
+        passage next = run_rounds(ctx, &inner, loop, loop->prefix, loop->count,
+                                  (passage){span, state_null(ctx)}, live);
+        if (!next.exited || next.exited->count > 0 || inner.pending > NEGLIGIBLE_AMPLITUDE)
+            break;
+        const nqv_state *larger =
+            state_basis(ctx, state_join(ctx, span, next.inside, ABSENT_ZERO), ABSENT_ZERO);
+        closed = larger && larger->count == span->count;
+        span = scope_keep(ctx, temporaries, larger);
+    }
+    (void)tally_take(ctx, unused);
+    return scope_truth(ctx, temporaries, closed);
+}
+
+static const nqv_state *iterated(nqv_context *ctx, execution *run, const nqv_program *loop,
+                                 passage at, const qubit_list *live)
+{
+    scope temporaries = scope_open(ctx);
+    double started = ctx->work;
+    uint64_t test = FIRST_TRAP_TEST;
+    for (uint64_t round = 1;
+         state_trace(at.inside) > SPENT_WEIGHT && ctx->work - started < ITERATION_WORK; round++) {
+        at = run_rounds(ctx, run, loop, loop->prefix, loop->count, at, live);
+        list *both = list_new(ctx);
+        list_push(ctx, both, at.inside);
+        list_push(ctx, both, at.exited);
+        if (!scope_keep(ctx, temporaries, both))
+            return NULL;
+        if (round == test && is_trapped(ctx, loop, at.inside, live))
+            return at.exited;
+        test *= round == test ? 2 : 1;
+    }
+    run->pending += state_trace(at.inside);
+    return at.inside ? at.exited : NULL;
+}
+
+/* ⟦while M do S end⟧ = Σ K0∘(⟦S⟧∘K1)^i */
+const nqv_state *run_loop(nqv_context *ctx, execution *run, const nqv_program *loop,
+                          const nqv_state *input, const qubit_list *live)
+{
+    live = program_live(ctx, loop, live);
+    passage at = {state_compact(ctx, state_keep(ctx, input, live)), state_null(ctx)};
+    at = run_rounds(ctx, run, loop, 0, loop->prefix, at, live);
+    if (!at.inside || at.inside->count == 0)
+        return at.inside ? at.exited : NULL;
+    const nqv_state *rest = run_to_limit(ctx, loop, at.inside, live);
+    if (!rest)
+        return iterated(ctx, run, loop, at, live);
+    return state_compact(ctx, state_join(ctx, at.exited, rest, ABSENT_ZERO));
+}

@@ -1,0 +1,49 @@
+/* wp and wlp of loops. A `post` here has one member N. With F(X) = K0†(N) + K1†(xp.body.X), wp is
+ * the least fixed point of F and wlp the greatest. */
+#ifndef NQV_WP_LOOP_H
+#define NQV_WP_LOOP_H
+
+#include "wp/wp.h"
+
+/* An eigenvalue of a probability up to this counts as zero when it decides a subspace. A direction
+ * is then off by at most rounding over this, and its square is still below this. */
+#define NO_PROBABILITY 1e-10
+
+/* Projectors that come from such eigenvectors are the same if they are this close. */
+#define SAME_PROJECTOR 1e-5
+
+const nqv_assertion *wp_loop(nqv_context *ctx, wp_run *run, const nqv_program *loop,
+                             const nqv_assertion *post);
+
+/* F(X) for the rounds from `first` up to `end` of a loop, the last of them applied first. */
+const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
+                               size_t end, const nqv_assertion *rest, const nqv_assertion *post);
+
+/* The greatest projector P with P ⊑inf F(P), as far as eigenvalues tell. */
+const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,
+                            const nqv_assertion *post);
+
+/* wp/solve.c: the fixed point for the cycle of a loop without choice. NULL, without failing, if the
+ * loop is too large or too slow for it. */
+const predicate *wp_solve(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
+                          const predicate *post);
+
+/* B + T(B) + T²(B) + …, where T is the wp of that cycle without its exits; or NULL likewise. */
+const predicate *wp_series(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
+                           const predicate *first);
+
+/* wp/survive.c. The states that some scheduler keeps in a loop for k rounds with certainty are a
+ * finite union of subspaces (Li, Yu and Ying, 2014). A level has I − Q for each of them. */
+
+/* The projectors on the members' eigenvalues above NO_PROBABILITY, and the least of those. */
+const nqv_assertion *wp_coarsen(nqv_context *ctx, const nqv_assertion *set, double *least);
+
+/* The level at which they stop shrinking, and its number. It is {I} just when the round, which
+ * aborts what leaves the loop, lets no state diverge. */
+const nqv_assertion *wp_survivors(nqv_context *ctx, wp_run run, const nqv_program *round,
+                                  size_t *rounds);
+
+/* Schedulers under which some state never leaves the loop, each without its opening bracket. */
+const list *wp_endless(nqv_context *ctx, wp_run run, const nqv_program *loop);
+
+#endif

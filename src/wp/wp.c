@@ -1,0 +1,244 @@
+#include "wp/wp.h"
+
+#include "assertion/transform.h"
+#include "linalg/rounding.h"
+#include "program/live.h"
+#include "program/scheduler.h"
+#include "wp/loop.h"
+
+/* A repeat with this many rounds left is watched for a fixed point. One that is traced must have
+ * more, since the rounds that it skips have no choices on record. */
+#define WORTH_WATCHING 16
+#define WORTH_WATCHING_TRACED 10000
+
+const nqv_assertion *wp_chosen(nqv_context *ctx, const wp_run *run, const nqv_scheduler *choices,
+                               const nqv_assertion *set)
+{
+    if (!set || !choices || !run->traced)
+        return set;
+    nqv_assertion *result = assertion_empty(ctx);
+    for (size_t i = 0; i < set->count; i++)
+        result = assertion_add(
+            ctx, result,
+            (member){set->members[i].p, scheduler_join(ctx, choices, set->members[i].choices)});
+    return result;
+}
+
+/* U†MU for steps [from, to), which have nothing but gates. It keeps the order, so needs no pruning.
+ */
+static const nqv_assertion *wp_gates(nqv_context *ctx, const list *steps, size_t from, size_t to,
+                                     uint64_t rounds, const nqv_assertion *post)
+{
+    size_t count = 0;
+    const placed *gates = program_live_gates(ctx, steps, NULL, from, to, &count);
+    nqv_assertion *pre = gates ? assertion_empty(ctx) : NULL;
+    tally members = tally_begin(ctx);
+    for (size_t i = 0; pre && i < post->count; i++) {
+        member next = post->members[i];
+        next.p = predicate_conjugate(ctx, next.p, gates, count, rounds);
+        pre = assertion_add(ctx, pre, next);
+        tally_next(ctx, &members);
+    }
+    tally_end(ctx, members);
+    return pre;
+}
+
+typedef const predicate *(*qubit_map)(nqv_context *, const predicate *, const qubit_list *);
+
+static const nqv_assertion *wp_map(nqv_context *ctx, wp_run *run, qubit_map map,
+                                   const qubit_list *targets, const nqv_assertion *post)
+{
+    nqv_assertion *images = assertion_empty(ctx);
+    tally members = tally_begin(ctx);
+    for (size_t i = 0; i < post->count; i++) {
+        images = assertion_add(
+            ctx, images, (member){map(ctx, post->members[i].p, targets), post->members[i].choices});
+        tally_next(ctx, &members);
+    }
+    tally_end(ctx, members);
+    return post->count == 1 ? images : wp_collect(ctx, run, assertion_empty(ctx), images);
+}
+
+/* Takes the last steps before `*end` that go in one pass, and moves `*end` back over them. */
+static const nqv_assertion *wp_last_steps(nqv_context *ctx, wp_run *run, const list *steps,
+                                          size_t *end, const nqv_assertion *post)
+{
+    size_t to = *end;
+    *end = program_run_start(steps, to, HAS_NON_GATE);
+    if (*end < to)
+        return wp_gates(ctx, steps, *end, to, 1, post);
+    const nqv_program *step = steps->items[--*end];
+    if (!step->only_measures)
+        return wp_of(ctx, run, step, post);
+    const qubit_list *measured = step->on;
+    while (*end > 0 && ((const nqv_program *)steps->items[*end - 1])->only_measures)
+        measured = qubits_union(ctx, measured, ((const nqv_program *)steps->items[--*end])->on);
+    return wp_map(ctx, run, predicate_dephase, measured, post);
+}
+
+static const nqv_assertion *wp_sequence(nqv_context *ctx, wp_run *run, const nqv_program *program,
+                                        const nqv_assertion *post)
+{
+    const list *steps = program_steps(ctx, program);
+    scope temporaries = scope_open(ctx);
+    for (size_t end = steps ? steps->count : 0; end > 0 && post;) {
+        context_stage(ctx, "computing preconditions", 1 - (double)end / (double)steps->count);
+        post = scope_keep(ctx, temporaries, wp_last_steps(ctx, run, steps, &end, post));
+    }
+    return steps ? post : NULL;
+}
+
+/* xp.(S0 □ S1).M = xp.S0.M ∪ xp.S1.M */
+static const nqv_assertion *wp_choice(nqv_context *ctx, wp_run *run, const nqv_program *choice,
+                                      const nqv_assertion *post)
+{
+    scope temporaries = scope_open(ctx);
+    nqv_assertion *pre = assertion_empty(ctx);
+    tally branches = tally_begin(ctx);
+    for (size_t i = 0; pre && i < choice->count; i++) {
+        const nqv_assertion *branch = wp_of(ctx, run, choice->parts[i], post);
+        if (run->traced && choice->count > 1)
+            branch = wp_chosen(ctx, run, scheduler_branch(ctx, i), branch);
+        pre = scope_keep(ctx, temporaries, wp_collect(ctx, run, pre, branch));
+        tally_next(ctx, &branches);
+    }
+    tally_end(ctx, branches);
+    return pre;
+}
+
+const nqv_assertion *wp_guard(nqv_context *ctx, wp_run *run, const nqv_program *guarded,
+                              const nqv_assertion *then_cases, const nqv_assertion *else_cases)
+{
+    scope temporaries = scope_open(ctx);
+    nqv_assertion *pre = then_cases && else_cases ? assertion_empty(ctx) : NULL;
+    tally pairs = tally_begin(ctx);
+    for (size_t i = 0; pre && i < then_cases->count * else_cases->count; i++) {
+        member a = then_cases->members[i / else_cases->count];
+        member b = else_cases->members[i % else_cases->count];
+        member sum = {predicate_measure(ctx, guarded->measurement, guarded->targets, a.p, b.p),
+                      scheduler_join(ctx, a.choices, b.choices)};
+        pre = run && i > 0
+                  ? wp_collect(ctx, run, pre, assertion_add(ctx, assertion_empty(ctx), sum))
+                  : assertion_add(ctx, pre, sum);
+        pre = scope_keep(ctx, temporaries, pre);
+        tally_next(ctx, &pairs);
+    }
+    tally_end(ctx, pairs);
+    return pre;
+}
+
+/* xp.(if M then S1 else S0 end).N = K1†(xp.S1.N) + K0†(xp.S0.N) */
+static const nqv_assertion *wp_if(nqv_context *ctx, wp_run *run, const nqv_program *program,
+                                  const nqv_assertion *one)
+{
+    tally branches = tally_begin(ctx);
+    const nqv_assertion *then_cases = wp_of(ctx, run, program->parts[0], one);
+    tally_next(ctx, &branches);
+    const nqv_assertion *else_cases = wp_of(ctx, run, program->parts[1], one);
+    tally_next(ctx, &branches);
+    tally_end(ctx, branches);
+    return wp_guard(ctx, run, program, then_cases, else_cases);
+}
+
+/* An `if` or a loop adds up its outcomes, so it takes one member at a time: to mix members across
+ * the outcomes would give too little. */
+static const nqv_assertion *wp_by_member(nqv_context *ctx, wp_run *run, const nqv_program *program,
+                                         const nqv_assertion *post)
+{
+    scope temporaries = scope_open(ctx);
+    nqv_assertion *pre = assertion_empty(ctx);
+    tally members = tally_begin(ctx);
+    for (size_t i = 0; pre && i < post->count; i++) {
+        const nqv_assertion *one = assertion_of(ctx, post->members[i].p);
+        const nqv_assertion *cases = program->kind == NQV_STATEMENT_IF
+                                         ? wp_if(ctx, run, program, one)
+                                         : wp_loop(ctx, run, program, one);
+        nqv_assertion *chosen = cases ? assertion_empty(ctx) : NULL;
+        for (size_t j = 0; chosen && j < cases->count; j++)
+            chosen = assertion_add(
+                ctx, chosen,
+                (member){cases->members[j].p,
+                         scheduler_join(ctx, cases->members[j].choices, post->members[i].choices)});
+        pre = scope_keep(ctx, temporaries, i == 0 ? chosen : wp_collect(ctx, run, pre, chosen));
+        tally_next(ctx, &members);
+    }
+    tally_end(ctx, members);
+    return pre;
+}
+
+static const nqv_assertion *marked(nqv_context *ctx, const wp_run *run, const nqv_program *repeat,
+                                   scheduler_mark mark, const nqv_assertion *set)
+{
+    bool recorded = run->traced && program_has(repeat, HAS_CHOICE);
+    return recorded ? wp_chosen(ctx, run, scheduler_token(ctx, mark), set) : set;
+}
+
+/* Once a round changes nothing, the others add only their rounding: wp does not expand distances.
+ */
+static const nqv_assertion *wp_repeat(nqv_context *ctx, wp_run *run, const nqv_program *repeat,
+                                      const nqv_assertion *post)
+{
+    if (repeat->count == 1 && !program_has(repeat->parts[0], HAS_NON_GATE)) {
+        const list *steps = program_steps(ctx, repeat->parts[0]);
+        return steps ? wp_gates(ctx, steps, 0, steps->count, repeat->rounds, post) : NULL;
+    }
+    uint64_t watched =
+        run->traced && program_has(repeat, HAS_CHOICE) ? WORTH_WATCHING_TRACED : WORTH_WATCHING;
+    double started = ctx->work;
+    scope temporaries = scope_open(ctx);
+    const nqv_assertion *pre = marked(ctx, run, repeat, MARK_CLOSE, post);
+    for (uint64_t left = repeat->rounds; pre && left-- > 0;) {
+        double before = ctx->rounding;
+        const nqv_assertion *next =
+            wp_of(ctx, run, program_body(repeat, left), marked(ctx, run, repeat, MARK_NEXT, pre));
+        double rounding = ctx->rounding - before;
+        if (repeat->count == 1 && left > watched && wp_stationary(ctx, pre, next, rounding)) {
+            ctx->rounding += 3 * (double)left * (rounding + DBL_EPSILON);
+            left = 0;
+        }
+        program_pace(ctx, repeat, repeat->rounds - left, started);
+        pre = scope_keep(ctx, temporaries, next);
+    }
+    return marked(ctx, run, repeat, MARK_OPEN, pre);
+}
+
+static const nqv_assertion *wp_statement(nqv_context *ctx, wp_run *run, const nqv_program *program,
+                                         const nqv_assertion *post)
+{
+    if (program->only_measures)
+        return wp_map(ctx, run, predicate_dephase, program->on, post);
+    switch (program->kind) {
+    case NQV_STATEMENT_ABORT:
+        return assertion_add(
+            ctx, assertion_empty(ctx),
+            (member){predicate_scalar(ctx, run->mode == NQV_PARTIAL), post->members[0].choices});
+    case NQV_STATEMENT_INIT:
+        return wp_map(ctx, run, predicate_reset, program->on, post);
+    case NQV_STATEMENT_CHOICE:
+        return wp_choice(ctx, run, program, post);
+    case NQV_STATEMENT_IF:
+    case NQV_STATEMENT_WHILE:
+        return wp_by_member(ctx, run, program, post);
+    case NQV_STATEMENT_REPEAT:
+        return wp_repeat(ctx, run, program, post);
+    case NQV_STATEMENT_UNION:
+    case NQV_STATEMENT_LEMMA:
+        return wp_of(ctx, run, program->parts[0], post);
+    default:
+        return wp_sequence(ctx, run, program, post);
+    }
+}
+
+const nqv_assertion *wp_of(nqv_context *ctx, wp_run *run, const nqv_program *program,
+                           const nqv_assertion *post)
+{
+    scope temporaries = scope_open(ctx);
+    const qubit_list *observed = assertion_qubits(ctx, post);
+    if (!program || !observed || !context_spend(ctx, 1))
+        return scope_keep(ctx, temporaries, NULL);
+    if (program_is_dead(program, observed))
+        return scope_keep(
+            ctx, temporaries,
+            wp_chosen(ctx, run, run->traced ? scheduler_first_branches(ctx, program) : NULL, post));
+    return scope_keep(ctx, temporaries, wp_statement(ctx, run, program, post));
+}
