@@ -47,6 +47,8 @@ void spelling_consider(spelling_search *search, const char *candidate)
     if (length > LONGEST_WORD || candidate_length > LONGEST_WORD || !token_is_word(search->word) ||
         token_is(search->word, candidate))
         return;
+    if (candidate_length > length + allowed || length > candidate_length + allowed)
+        return;
     size_t distance = edit_distance(search->word->spelling, length, candidate, candidate_length);
     if (distance <= allowed && (!search->best || distance < search->distance)) {
         search->best = candidate;
