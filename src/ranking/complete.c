@@ -17,8 +17,9 @@
 #define EXTRA_ROUNDS 8
 #define WORTHWHILE 0.9
 
-/* Unrolling goes up to this many rounds. */
+/* Unrolling goes up to this many rounds, and to sets about this much larger than the invariant. */
 #define MOST_UNROLLED 1100
+#define SET_GROWTH 8
 
 /* A slack this small in a clause that is paid once is not worth a larger c. */
 #define NEGLIGIBLE_SLACK 2e-10
@@ -187,7 +188,8 @@ static void find_unrolling(nqv_context *ctx, const nqv_program *loop,
     for (bool going = true; going && ended && fields->rounds < MOST_UNROLLED; fields->rounds++) {
         const nqv_assertion *next = wp_rounds(ctx, &run, loop, 0, 1, ended, ends);
         going = assertion_gap(ctx, invariant, next, NEGLIGIBLE_SLACK) > NEGLIGIBLE_SLACK &&
-                !wp_stationary(ctx, ended, next, 0);
+                !wp_stationary(ctx, ended, next, 0) && next &&
+                next->count <= SET_GROWTH * (invariant->count + SET_GROWTH);
         ended = scope_keep(ctx, temporaries, next);
     }
     scope_close(ctx, temporaries);

@@ -1,0 +1,83 @@
+/* The search for counterexamples. Only a forward run makes one an answer. */
+#include "program/scheduler.h"
+#include "reach/reach.h"
+#include "semantics/run.h"
+#include "verify/inquiry.h"
+
+#include <math.h>
+
+/* An upper bound keeps this many members for each level of depth, and at most so many. */
+#define WIDTH_PER_DEPTH 16
+#define GREATEST_WIDTH 512
+
+void refute_by_run(nqv_context *ctx, inquiry *search, const nqv_state *input,
+                   const nqv_scheduler *scheduler)
+{
+    const claim *triple = &search->triple;
+    scheduler = input ? scheduler_finish(ctx, scheduler) : NULL;
+    if (!scheduler)
+        return;
+    trial run =
+        run_trial(ctx, triple->mode, triple->pre, triple->program, triple->post, input, scheduler);
+    search->violation_lower = fmax(search->violation_lower, fmin(run.violation, 1));
+    if (run.violation > ctx->tolerance)
+        search->answer = proof_new(ctx, (nqv_proof){.verdict = NQV_REFUTED,
+                                                    .mode = triple->mode,
+                                                    .pre = triple->pre,
+                                                    .program = triple->program,
+                                                    .post = triple->post,
+                                                    .state = input,
+                                                    .scheduler = scheduler,
+                                                    .pre_expectation = run.pre,
+                                                    .post_expectation = run.post});
+}
+
+void refute_by_order(nqv_context *ctx, inquiry *search, const nqv_order *order)
+{
+    if (order && order->witness && order->witness_excess > 0)
+        refute_by_run(ctx, search, order->witness,
+                      order->upper->members[order->witness_member].choices);
+}
+
+wp_run refuting_run(nqv_mode mode, size_t depth)
+{
+    size_t width = WIDTH_PER_DEPTH * depth;
+    return (wp_run){.mode = mode,
+                    .side = BOUND_UPPER,
+                    .depth = depth,
+                    .width = width < GREATEST_WIDTH ? width : GREATEST_WIDTH,
+                    .traced = true};
+}
+
+static const nqv_order *compared(nqv_context *ctx, const claim *triple, wp_run *run,
+                                 const nqv_program *program)
+{
+    scope temporaries = scope_open(ctx);
+    const nqv_assertion *upper = wp_of(ctx, run, program, assertion_bare(ctx, triple->post));
+    return scope_keep(
+        ctx, temporaries,
+        order_search(ctx, triple->pre, upper, (aim){ctx->tolerance / 2, 2 * ctx->tolerance}));
+}
+
+bool refute_by_bound(nqv_context *ctx, inquiry *search, size_t depth)
+{
+    wp_run run = refuting_run(search->triple.mode, depth);
+    refute_by_order(ctx, search, compared(ctx, &search->triple, &run, search->triple.program));
+    return run.approximate &&
+           (program_has(search->triple.program, HAS_LOOP) || run.width < GREATEST_WIDTH);
+}
+
+/* An amplitude ε that escapes costs ε² from inside the subspace, but ε from the best input. */
+void refute_by_escape(nqv_context *ctx, inquiry *search, const nqv_state *range)
+{
+    const claim *triple = &search->triple;
+    escape found = reach_escape(ctx, triple->mode, range, triple->program, triple->post);
+    refute_by_run(ctx, search, found.input, found.scheduler);
+    if (search->answer || !found.input)
+        return;
+    wp_run run = refuting_run(triple->mode, inquiry_depth(1));
+    const nqv_order *order =
+        compared(ctx, triple, &run, scheduler_resolve(ctx, found.scheduler, triple->program));
+    if (order && order->witness_excess > 0)
+        refute_by_run(ctx, search, order->witness, found.scheduler);
+}
