@@ -6,6 +6,8 @@
 #include "reach/reach.h"
 #include "verify/derive.h"
 
+#include <math.h>
+
 /* A light cone up to this size is cheap enough as a matrix. */
 #define SMALL_CONE 10
 
