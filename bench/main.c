@@ -56,7 +56,8 @@ static void print_seconds(double seconds)
         printf(" %7.0f us", seconds * 1e6);
 }
 
-static void print_row(const benchmark *entry, const instance *job, measurement result, bool right)
+/* Says what was missed, unless the size is not the one that the targets are for. */
+static void print_row(const benchmark *entry, const instance *job, measurement result, bool small)
 {
     double yardstick = job->known.yardstick_seconds;
     double target = entry->time_target * (job->holds ? 1 : REFUTATION_ALLOWANCE);
@@ -72,17 +73,19 @@ static void print_row(const benchmark *entry, const instance *job, measurement r
         printf(" %10s %8s", "-", "-");
         print_seconds(target);
     }
-    printf(" %6.0f MB %6.0f MB%s%s%s\n", megabytes, entry->megabyte_target,
-           right ? "" : "  WRONG VERDICT", achieved > target ? "  too slow" : "",
-           megabytes > entry->megabyte_target ? "  too large" : "");
+    printf(" %6.0f MB %6.0f MB", megabytes, entry->megabyte_target);
+    if (!small)
+        printf("%s%s", achieved > target ? "  too slow" : "",
+               megabytes > entry->megabyte_target ? "  too large" : "");
 }
 
-static bool run_claim(const benchmark *entry, instance job, bool holds, size_t runs)
+static bool run_claim(const benchmark *entry, instance job, bool holds, const options *chosen)
 {
     job.holds = holds;
-    measurement result = measure_claim(entry->work, &job, runs);
+    measurement result = measure_claim(entry->work, &job, chosen->runs);
     bool right = result.verdict == (holds ? NQV_HOLDS : NQV_REFUTED);
-    print_row(entry, &job, result, right);
+    print_row(entry, &job, result, chosen->small);
+    puts(right ? "" : "  WRONG VERDICT");
     return right;
 }
 
@@ -95,8 +98,8 @@ static bool run(const benchmark *entry, const options *chosen)
 
     bool right = measure_reference(entry->work, &job);
     if (right) {
-        right = run_claim(entry, job, true, chosen->runs);
-        right = run_claim(entry, job, false, chosen->runs) && right;
+        right = run_claim(entry, job, true, chosen);
+        right = run_claim(entry, job, false, chosen) && right;
     } else {
         printf("%-16s could not be prepared\n", entry->name);
     }

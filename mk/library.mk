@@ -33,7 +33,7 @@ ABI_BASELINE := lib/libnqv.abi
 
 # From a build without optimisation, because abidw loses functions that were split or merged.
 $(BUILD)/libnqv.abi: always | $(AFTER_SETUP)
-	$(MAKE) BUILD=$(BUILD)/abi CFLAGS='-O0 -g' SANITIZE= $(BUILD)/abi/lib/libnqv.so
+	$(MAKE) BUILD=$(BUILD)/abi CFLAGS='-O0 -g -w' SANITIZE= $(BUILD)/abi/lib/libnqv.so
 	scripts/describe_abi.py $(BUILD)/abi/lib/libnqv.so > $@
 
 .PHONY: abi-check abi-baseline export-map

@@ -25,7 +25,7 @@ void show_verdict(const char *title, nqv_verdict verdict, const char *reason, nq
 {
     printf("%s: %s\n", title, nqv_verdict_name(verdict));
     if (reason && reason[0] != '\0')
-        printf("    %s\n", reason);
+        printf("%s\n\n", reason);
     if (verdict != expected) {
         (void)fprintf(stderr, "error: the verdict should be %s\n", nqv_verdict_name(expected));
         exit(EXIT_FAILURE);

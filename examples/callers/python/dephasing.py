@@ -74,7 +74,7 @@ def keeps_plus(ctx: Handle, title: str, program: Handle) -> str:
     verdict: str = nqv.nqv_verdict_name(nqv.nqv_proof_verdict(proof)).decode()
     print(f"{title}: {verdict}")
     if reason := nqv.nqv_proof_reason(proof).decode():
-        print(f"    {reason}")
+        print(reason)
     return verdict
 
 
