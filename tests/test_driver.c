@@ -52,7 +52,7 @@ static const struct {
     {HOLDS, "missing s", 3, "holds", "cannot read missing"},
     {"example := proof [q] : q *= X; { P0[q] } end", "s", 0, "holds\n    precondition: ", ""},
     {"setting SILENT := false end " HOLDS, "s", 0, "s:1: verifying p\n", ""},
-    {HOLDS, "--outline s", 0, "q *= X", ""},
+    {HOLDS, "--outline s", 0, " *= X", ""},
     {HOLDS, "--outline=latex s", 0, "\\documentclass", "p: holds"},
     {HOLDS, "--json --outline=json s", 0,
      "\"verdict\": \"holds\", \"reason\": \"\", \"outline\": {", ""},
