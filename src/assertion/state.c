@@ -133,7 +133,11 @@ static const nqv_state *apply_on(nqv_context *ctx, const nqv_state *state, const
     size_t touched = 0;
     for (size_t i = 0; state && state->measured && i < count; i++)
         touched |= qubits_mask(state->on, steps[i].targets);
-    state = copy_on(ctx, cut_some(ctx, state, touched), on, others);
+    if (state && (state->measured & touched))
+        state = state_compact(ctx, cut_some(ctx, state, touched));
+    if (state && state->count == 0)
+        return state;
+    state = copy_on(ctx, state, on, others);
     gate_list *circuit = gates_new(ctx);
     if (!state)
         return NULL;

@@ -7,11 +7,15 @@
 /* Past this many bytes a person is better served by the notation. */
 #define LONGEST_DESCRIPTION 1500
 
+/* With more choices than this, only those that leave the first branch are told. */
+#define MOST_LISTED_CHOICES 8
+
 typedef struct narration {
     text *out;
     size_t choices; /* told so far in this list */
     bool fresh;     /* nothing has been said since the last opening */
     const nqv_program *last;
+    bool terse; /* first branches go without saying */
 } narration;
 
 static void separate(narration *tale)
@@ -57,7 +61,7 @@ static void tell_round(nqv_context *ctx, narration *tale, const nqv_program *bod
         text_print(tale->out, "%zu", choice->picked + 1);
         return;
     }
-    narration inside = {tale->out, 0, true, NULL};
+    narration inside = {.out = tale->out, .fresh = true};
     text_append(tale->out, "(");
     tell(ctx, &inside, body);
     text_append(tale->out, ")");
@@ -75,18 +79,22 @@ static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *lo
         tell_place(tale, choice);
     } else {
         separate(tale);
-        text_print(tale->out, "in the rounds of %s,", program_title(ctx, loop));
+        text_print(tale->out, "in %s of %s:", loop->count == 1 ? "every round" : "the rounds",
+                   program_title(ctx, loop));
     }
     bool endless = loop->kind == NQV_STATEMENT_WHILE;
+    const char *always = endless ? "for ever" : "in every round left";
+    text_append(tale->out, simple ? " branch " : " ");
     for (size_t i = 0; i < loop->count && (endless || i < loop->rounds); i++) {
-        if (i == loop->prefix)
-            text_print(tale->out, "%s %s ", i ? ", then" : "",
-                       endless ? "for ever" : "again and again");
-        else
-            text_append(tale->out, i ? ", " : " ");
-        text_append(tale->out, simple && i == 0 ? "branch " : "");
+        if (i > 0 && i == loop->prefix && (endless || i + 1 < loop->rounds))
+            text_print(tale->out, ", then %s ", always);
+        else if (i > 0)
+            text_append(tale->out, ", ");
         tell_round(ctx, tale, loop->parts[i], simple);
     }
+    if (loop->prefix == 0 && (simple || loop->count > 1))
+        text_print(tale->out, "%s %s", loop->count > 1 ? " in turn" : "",
+                   endless ? always : "in every round");
 }
 
 static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
@@ -97,7 +105,9 @@ static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
         tell_rounds(ctx, tale, program);
         return;
     }
-    if (program->kind == NQV_STATEMENT_CHOICE) {
+    if (program->kind == NQV_STATEMENT_CHOICE && tale->terse && program->picked == 0) {
+        tale->choices++;
+    } else if (program->kind == NQV_STATEMENT_CHOICE) {
         tell_place(tale, program);
         text_print(tale->out, " branch %zu", program->picked + 1);
     }
@@ -111,12 +121,20 @@ const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
                                const nqv_program *program)
 {
     const nqv_program *resolved = scheduler_resolve(ctx, scheduler, program);
-    narration tale = {text_new(ctx), 0, true, NULL};
+    narration tale = {.out = text_new(ctx), .fresh = true};
     if (!resolved || !tale.out)
         return NULL;
     tell(ctx, &tale, resolved);
     if (tale.fresh)
         text_append(tale.out, "there is no choice to make");
+    if (tale.choices > MOST_LISTED_CHOICES) {
+        tale = (narration){.out = text_new(ctx), .fresh = true, .terse = true};
+        if (!tale.out)
+            return NULL;
+        tell(ctx, &tale, resolved);
+        text_append(tale.out,
+                    tale.fresh ? "take branch 1 everywhere" : "; elsewhere take branch 1");
+    }
     if (tale.out->length <= LONGEST_DESCRIPTION)
         return text_string(tale.out);
     return string_print(ctx, "the branches, in the order of the text, are %.*s%s",

@@ -123,13 +123,14 @@ const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
                        .program = step.loop,
                        .post = step.post,
                        .premises = just(ctx, step.body)};
-    if (!step.body->defect && (total || !exact || step.charge)) {
+    if (!step.body->defect && (total || !exact || proof_loop_leaks(ctx, &step))) {
         ranking_request request = {step.loop,  step.body->post,  total ? step.loop->ranking : NULL,
                                    step.depth, step.body->slack, exact};
         const nqv_ranking_report *report = ranking_find(ctx, request);
         draft.ranking = report ? report->ranking : NULL;
         if (report && !report->ranking && (total || exact))
-            draft.defect = flaw_new(ctx, flaw_of_ranking(ctx, step.loop, report));
+            draft.defect = flaw_new(ctx, total ? flaw_of_ranking(ctx, step.loop, report)
+                                               : flaw_of_hidden_leak(ctx, step.loop));
     }
     return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
 }

@@ -58,6 +58,16 @@ flaw flaw_of_leak(nqv_context *ctx, const nqv_proof *step, double slack)
             program_title(ctx, step->program), slack, state ? " on " : "", state_text(ctx, state))};
 }
 
+flaw flaw_of_hidden_leak(nqv_context *ctx, const nqv_program *loop)
+{
+    return (flaw){
+        NQV_OBLIGATION_INVARIANT, loop, NULL,
+        string_print(ctx,
+                     "%s leaks in every round, by less than rounding can show as a probability, "
+                     "and the rounds could not be bounded",
+                     program_title(ctx, loop))};
+}
+
 flaw flaw_of_mode(nqv_context *ctx, const nqv_proof *step)
 {
     return (flaw){

@@ -40,8 +40,7 @@ struct nqv_proof {
      * the second is the estimate of linalg/rounding.h. */
     double slack;
     double rounding;
-    bool
-        pleads_rounding; /* some loop's step was passed as rounding, and not charged by the round */
+
     size_t height;
     const flaw *defect;
 
@@ -73,6 +72,7 @@ const nqv_proof *proof_judged(nqv_context *ctx, nqv_proof step);
 const flaw *flaw_new(nqv_context *ctx, flaw fields);
 flaw flaw_of_order(nqv_context *ctx, const nqv_proof *step, const nqv_order *order);
 flaw flaw_of_leak(nqv_context *ctx, const nqv_proof *step, double slack);
+flaw flaw_of_hidden_leak(nqv_context *ctx, const nqv_program *loop);
 flaw flaw_of_mode(nqv_context *ctx, const nqv_proof *step);
 flaw flaw_of_ranking(nqv_context *ctx, const nqv_program *loop, const nqv_ranking_report *report);
 
@@ -135,17 +135,19 @@ const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program
                               const list *branches);
 
 /* (While) or (WhileT), with the loop's ranking or one that is found. Partial correctness looks for
- * one only if the body's slack is more than rounding, or if it must `charge` that too. */
+ * one only if the body's slack is more than rounding, or if the loop hides a leak. */
 typedef struct loop_step {
     nqv_mode mode;
     const nqv_program *loop;
     const nqv_proof *body;
     const nqv_assertion *post;
     size_t depth;
-    bool charge;
 } loop_step;
 
 const nqv_proof *proof_loop(nqv_context *ctx, loop_step step);
+
+/* proof/leak.c: whether a loop whose step is exact up to rounding still leaks some amplitude. */
+bool proof_loop_leaks(nqv_context *ctx, const loop_step *step);
 
 /* proof/expand.c: for a proof that is by_wp, the same triple by a rule of the paper, whose premises
  * may be by_wp again. Any other proof is returned as it is. Nothing is cached. */

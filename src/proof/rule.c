@@ -240,7 +240,7 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
     if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
         reject(ctx, step, flaw_of_leak(ctx, step, round.slack));
-    step->pleads_rounding |= !step->ranking;
+
     step->slack = step->ranking ? ranking_charge(step->ranking, round.slack + DBL_EPSILON) : 0;
     step->rounding = body->rounding + (step->ranking ? 0 : round.slack);
 }
@@ -251,7 +251,7 @@ static void inherit(nqv_context *ctx, nqv_proof *step)
     for (size_t i = proof_premise_count(step); i-- > 0;) {
         const nqv_proof *premise = proof_premise(step, i);
         step->defect = step->defect ? step->defect : premise->defect;
-        step->pleads_rounding |= premise->pleads_rounding;
+
         step->height = premise->height >= step->height ? premise->height + 1 : step->height;
         require(ctx, step, premise->rule != NQV_RULE_NONE || premise->by_wp,
                 "a premise is no derivation");

@@ -160,8 +160,7 @@ static const nqv_proof *looped(nqv_context *ctx, nqv_mode mode, nqv_program shap
         return fail(ctx, NQV_ERROR_PROOF, "(WhileT): the premise is of partial correctness only");
     shape.parts = &body->program;
     shape.count = 1;
-    return proof_loop(ctx,
-                      (loop_step){mode, program_new(ctx, shape), body, post, RANKING_DEPTH, false});
+    return proof_loop(ctx, (loop_step){mode, program_new(ctx, shape), body, post, RANKING_DEPTH});
 }
 
 nqv_proof *nqv_rule_while(nqv_context *ctx, const nqv_measurement *measurement, const char *qubits,

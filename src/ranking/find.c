@@ -72,7 +72,9 @@ static const predicate *escaping(nqv_context *ctx, const ranking_request *reques
 {
     const nqv_assertion *never = assertion_scalar(ctx, 0);
     wp_run run = ranking_run(NQV_PARTIAL, request->depth);
-    return never ? predicate_complement(ctx, wp_certain(ctx, run, request->loop, never)) : NULL;
+    return never ? predicate_complement(
+                       ctx, wp_certain(ctx, run, request->loop, predicate_scalar(ctx, 1), never))
+                 : NULL;
 }
 
 static nqv_ranking where_escaping(nqv_context *ctx, const ranking_request *request)

@@ -1,8 +1,14 @@
 #include "semantics/run.h"
 
 #include "linalg/rounding.h"
+#include "operator/hermitian.h"
 #include "program/live.h"
 #include "program/scheduler.h"
+
+/* A repeat is looked at for a fixed point in this round, then at each power of two, if it is small.
+ */
+#define FIRST_WATCHED_ROUND 64
+#define MOST_WATCHED_QUBITS 8
 
 static const nqv_state *run_gates(nqv_context *ctx, const list *steps, const list *liveness,
                                   size_t from, size_t to, uint64_t rounds, const nqv_state *state)
@@ -49,6 +55,21 @@ static const nqv_state *run_if(nqv_context *ctx, execution *run, const nqv_progr
     return state_compact(ctx, state_join(ctx, then_part, else_part, ABSENT_ZERO));
 }
 
+/* A bound on the trace norm of a − b on the live qubits; infinite if that would be costly. */
+static double distance_between(nqv_context *ctx, const nqv_state *a, const nqv_state *b,
+                               const qubit_list *live)
+{
+    if (live->count > MOST_WATCHED_QUBITS)
+        return INFINITY;
+    const predicate *first =
+        state_predicate(ctx, state_extend(ctx, state_keep(ctx, a, live), live, ABSENT_ZERO));
+    const predicate *second =
+        state_predicate(ctx, state_extend(ctx, state_keep(ctx, b, live), live, ABSENT_ZERO));
+    const predicate *difference = predicate_add(ctx, first, -1, second);
+    return difference ? ldexp(operator_norm(ctx, difference->op), (int)live->count) : INFINITY;
+}
+
+/* Once a round leaves the state as it is, the others move it by no more than that one did. */
 static const nqv_state *run_repeat(nqv_context *ctx, execution *run, const nqv_program *repeat,
                                    const nqv_state *state, const qubit_list *live)
 {
@@ -64,8 +85,19 @@ static const nqv_state *run_repeat(nqv_context *ctx, execution *run, const nqv_p
     scope temporaries = scope_open(ctx);
     for (uint64_t round = 0; round < repeat->rounds && state && state->count > 0; round++) {
         program_pace(ctx, repeat, round, started);
-        state = scope_keep(ctx, temporaries,
-                           run_program(ctx, run, program_body(repeat, round), state, live));
+        double before = ctx->rounding;
+        double pending = run->pending;
+        const nqv_state *next = run_program(ctx, run, program_body(repeat, round), state, live);
+        bool watched = round >= FIRST_WATCHED_ROUND && (round & (round - 1)) == 0 &&
+                       repeat->count == repeat->prefix + 1 && round >= repeat->prefix &&
+                       run->pending == pending;
+        double rounding = ctx->rounding - before;
+        double moved = watched ? distance_between(ctx, state, next, live) : INFINITY;
+        state = scope_keep(ctx, temporaries, next);
+        if (moved <= 2 * rounding) {
+            ctx->rounding += (double)(repeat->rounds - round) * (moved + rounding);
+            break;
+        }
     }
     return state;
 }
@@ -121,5 +153,6 @@ trial run_trial(nqv_context *ctx, nqv_mode mode, const nqv_assertion *pre,
         result.post += state_trace(input) - state_trace(output);
     double doubt = 2 * tally_take(ctx, error) + (mode == NQV_TOTAL ? run.pending : 0);
     result.violation = scope_number(ctx, temporaries, result.pre - result.post - doubt);
+    result.post = fmin(fmax(result.post, 0), 1);
     return result;
 }

@@ -49,11 +49,11 @@ static void try_forward(nqv_context *ctx, inquiry *search, bool first)
 }
 
 /* Returns whether a greater depth might do more. */
-static bool try_backward(nqv_context *ctx, inquiry *search, size_t depth, bool charge)
+static bool try_backward(nqv_context *ctx, inquiry *search, size_t depth)
 {
     const claim *triple = &search->triple;
     strategy plan = inquiry_strategy(ctx, search, depth);
-    plan.charge = charge;
+
     ration begun = inquiry_begin(ctx, search);
     bool hinted = program_has(triple->program, HAS_HINT);
     conclude(ctx, search,
@@ -75,38 +75,14 @@ static bool try_bound(nqv_context *ctx, inquiry *search, size_t depth)
     return inquiry_end(ctx, search, begun) && more;
 }
 
-/* A loop that leaks an amplitude of 1e-8 in each round loses a probability that rounding hides, and
- * may still end for sure. For a sharp triple the reachable subspace shows such a leak. */
-static bool hides_a_leak(nqv_context *ctx, const inquiry *search)
-{
-    const claim *triple = &search->triple;
-    if (!search->answer || !search->answer->pleads_rounding)
-        return false;
-    ration begun = ration_begin(ctx, ration_of_work(triple->program, triple->post) / 2,
-                                ration_of_memory(triple->program));
-    const nqv_state *range = sharp_range(ctx, triple->pre);
-    bool leaks =
-        range && !forward_contained(ctx, range, triple->program, triple->post) && !failed(ctx);
-    ration_end(ctx, begun);
-    return !context_recover(ctx) || leaks;
-}
-
 /* Deepens the bounds from both sides in turn, each for as long as it may get further. */
 static void narrow(nqv_context *ctx, inquiry *search, bool refuting)
 {
     bool proving = true;
-    bool charge = false;
+
     for (size_t pass = 0;
          inquiry_depth(pass) && (proving || refuting) && !search->answer && !failed(ctx); pass++) {
-        proving = proving && try_backward(ctx, search, inquiry_depth(pass), charge);
-        if (hides_a_leak(ctx, search)) {
-            charge = true;
-            search->answer = NULL;
-            search->violation_upper = 1;
-            proving = try_backward(ctx, search, inquiry_depth(pass), charge);
-            search->answer =
-                search->answer && search->answer->pleads_rounding ? NULL : search->answer;
-        }
+        proving = proving && try_backward(ctx, search, inquiry_depth(pass));
         bool exact = !program_has(search->triple.program, HAS_LOOP) &&
                      (search->attempt || search->too_large);
         refuting =

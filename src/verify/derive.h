@@ -9,8 +9,8 @@ typedef struct strategy {
     nqv_mode mode;
     size_t depth; /* to which loops with choice are unrolled */
     size_t width; /* the members that a set may have */
-    bool charge;  /* pass no loop's step as rounding */
-    bool traced;  /* a precondition that comes from wp alone keeps its choices */
+
+    bool traced; /* a precondition that comes from wp alone keeps its choices */
 
     bool approximate; /* set when a greater depth might give a weaker precondition */
 } strategy;
@@ -31,10 +31,6 @@ bool forward_pays(const nqv_program *program, const nqv_assertion *post);
 
 /* The range of the first member that is a projector; NULL, without failing, if none is. */
 const nqv_state *sharp_range(nqv_context *ctx, const nqv_assertion *pre);
-
-/* Whether all that the program reaches from the subspace satisfies the post with certainty. */
-bool forward_contained(nqv_context *ctx, const nqv_state *range, const nqv_program *program,
-                       const nqv_assertion *post);
 
 /* A derivation from the projector on the subspace; NULL, without failing, if that gives none that
  * holds. Hints are ignored. */

@@ -75,9 +75,9 @@ static const nqv_proof *along_loop(nqv_context *ctx, const strategy *plan, const
     const nqv_proof *premise = body->parts
                                    ? along(ctx, plan, body, inside)
                                    : proof_by_wp(ctx, plan->mode, NULL, body->program, invariant);
-    return proof_loop(ctx, (loop_step){plan->mode, node->program,
-                                       proof_adapt(ctx, inside, premise, invariant), post,
-                                       plan->depth, plan->charge});
+    return proof_loop(ctx,
+                      (loop_step){plan->mode, node->program,
+                                  proof_adapt(ctx, inside, premise, invariant), post, plan->depth});
 }
 
 /* Adds one (Seq) for each of the rounds [from, to), and returns the assertion after them. */
@@ -150,13 +150,6 @@ static const reached *reach_into(nqv_context *ctx, const nqv_state *range,
         tree ? order_search(ctx, projector_on(ctx, tree->after), post, (aim){0, ctx->tolerance})
              : NULL;
     return inside && inside->excess <= ctx->tolerance ? tree : NULL;
-}
-
-bool forward_contained(nqv_context *ctx, const nqv_state *range, const nqv_program *program,
-                       const nqv_assertion *post)
-{
-    scope temporaries = scope_open(ctx);
-    return scope_truth(ctx, temporaries, reach_into(ctx, range, program, post) != NULL);
 }
 
 const nqv_proof *derive_forward(nqv_context *ctx, const strategy *plan, const nqv_state *range,

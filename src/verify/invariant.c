@@ -16,8 +16,8 @@ static const nqv_proof *with_invariant(nqv_context *ctx, strategy *plan, const n
                       .post = invariant,
                       .role = NQV_OBLIGATION_INVARIANT,
                       .place = loop};
-    return proof_loop(ctx, (loop_step){plan->mode, loop, proof_imp(ctx, step, body), post,
-                                       plan->depth, plan->charge});
+    return proof_loop(ctx,
+                      (loop_step){plan->mode, loop, proof_imp(ctx, step, body), post, plan->depth});
 }
 
 /* A slow loop magnifies rounding, and its inductive step cannot see that. In total correctness the

@@ -9,6 +9,9 @@
 #define PASSES 32
 #define MOST_COUNTED_BITS 26
 
+/* A loop works on matrices, for about 2^this rounds. */
+#define LOOP_BITS 3
+
 #define BASE_BYTES 5e8
 #define VECTORS 4
 
@@ -32,6 +35,8 @@ double ration_of_work(const nqv_program *program, const nqv_assertion *post)
     for (size_t i = 0; i < post->count; i++)
         if (post->members[i].p->op->form == FORM_DENSE)
             bits = fmax(bits, 2 * (double)post->members[i].p->on->count);
+    if (program_has(program, HAS_LOOP) && 2 * program->on->count + LOOP_BITS <= MOST_COUNTED_BITS)
+        bits = fmax(bits, 2 * (double)program->on->count + LOOP_BITS);
     /* A program on very many qubits is only ever looked at in part. */
     double entries = bits > LIMIT_INDEX_BITS ? 1 : exp2(fmin(bits, MOST_COUNTED_BITS));
     return BASE_WORK + PASSES * program->statements * fmax(entries, 1000);

@@ -19,7 +19,8 @@ void refute_by_run(nqv_context *ctx, inquiry *search, const nqv_state *input,
         return;
     trial run =
         run_trial(ctx, triple->mode, triple->pre, triple->program, triple->post, input, scheduler);
-    search->violation_lower = fmax(search->violation_lower, fmin(run.violation, 1));
+    if (run.violation > search->violation_lower)
+        search->violation_lower = fmin(run.violation, 1);
     if (run.violation > ctx->tolerance)
         search->answer = proof_new(ctx, (nqv_proof){.verdict = NQV_REFUTED,
                                                     .mode = triple->mode,

@@ -5,7 +5,7 @@
 #include "program/scheduler.h"
 
 /* A loop without choice costs so much less for each round that it is unrolled this much further. */
-#define DETERMINISTIC_DEPTH_FACTOR 32
+#define DETERMINISTIC_DEPTH_FACTOR 4
 
 /* The periodic schedulers that are solved in one pass, and the passes that improve on them. */
 #define MOST_CYCLES 8
@@ -57,11 +57,11 @@ static const nqv_assertion *unrolled(nqv_context *ctx, wp_run *run, const nqv_pr
 }
 
 const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,
-                            const nqv_assertion *post)
+                            const predicate *within, const nqv_assertion *post)
 {
     scope temporaries = scope_open(ctx);
     tally unused = tally_begin(ctx);
-    const predicate *certain = predicate_scalar(ctx, 1);
+    const predicate *certain = within;
     for (bool shrinking = true; certain && shrinking;) {
         const nqv_assertion *next = wp_cycle(ctx, &run, loop, assertion_of(ctx, certain), post);
         const predicate *doubt = predicate_complement(ctx, certain);
@@ -108,7 +108,7 @@ static const nqv_assertion *lower_bound(nqv_context *ctx, wp_run *run, const nqv
         return upper;
     }
     double least = fmin(fmax(assertion_least(ctx, post, NULL), 0), 1);
-    const predicate *certain = wp_certain(ctx, *run, loop, post);
+    const predicate *certain = wp_certain(ctx, *run, loop, predicate_scalar(ctx, 1), post);
     const nqv_assertion *raised =
         assertion_of(ctx, predicate_affine(ctx, certain, 1 - least, least));
     if (is_inductive(ctx, *run, loop, raised, post))

@@ -19,9 +19,9 @@ const nqv_assertion *wp_loop(nqv_context *ctx, wp_run *run, const nqv_program *l
 const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
                                size_t end, const nqv_assertion *rest, const nqv_assertion *post);
 
-/* The greatest projector P with P ⊑inf F(P), as far as eigenvalues tell. */
+/* The greatest projector P below `within` that has P ⊑inf F(P), as far as eigenvalues tell. */
 const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,
-                            const nqv_assertion *post);
+                            const predicate *within, const nqv_assertion *post);
 
 /* wp/solve.c: the fixed point for the cycle of a loop without choice. NULL, without failing, if the
  * loop is too large or too slow for it. */
