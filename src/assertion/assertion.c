@@ -110,7 +110,7 @@ static double member_gap(nqv_context *ctx, const nqv_assertion *lower, const pre
         const predicate *candidate = lower->members[(start + i) % lower->count].p;
         if (candidate == upper)
             return 0;
-        if (lower->count > 1 && predicate_excess_hint(ctx, candidate, upper) > enough)
+        if (predicate_excess_hint(ctx, candidate, upper) > enough)
             continue;
         tally attempt = tally_begin(ctx);
         double excess = predicate_excess(ctx, candidate, upper, 0);

@@ -124,8 +124,12 @@ const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
                        .post = step.post,
                        .premises = just(ctx, step.body)};
     if (!step.body->defect && (total || !exact || proof_loop_leaks(ctx, &step))) {
-        ranking_request request = {step.loop,  step.body->post,  total ? step.loop->ranking : NULL,
-                                   step.depth, step.body->slack, exact};
+        ranking_request request = {step.loop,
+                                   step.body->post,
+                                   total ? step.loop->ranking : NULL,
+                                   step.depth,
+                                   rule_step_slack(step.body),
+                                   exact};
         const nqv_ranking_report *report = ranking_find(ctx, request);
         draft.ranking = report ? report->ranking : NULL;
         if (report && !report->ranking && (total || exact))

@@ -100,7 +100,8 @@ const nqv_proof *rule_conclude(nqv_context *ctx, nqv_proof draft);
 /* The least g with a ⊑inf b + g and b ⊑inf a + g, member by member; infinite past the tolerance. */
 double proof_distance(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b);
 
-/* Whether the slack of a loop's premise is only rounding. */
+/* What a loop pays in each round for its premise, and whether that is only rounding. */
+double rule_step_slack(const nqv_proof *body);
 bool rule_step_is_exact(const nqv_proof *body);
 
 /* proof/build.c: drafts for each rule, with the searches for their evidence. NULL propagates. */

@@ -3,6 +3,10 @@
 #include "linalg/rounding.h"
 #include "proof/proof.h"
 
+/* A body's estimate passes this only when a long repeat or a slow inner loop has magnified it. What
+ * lies beyond may then be a real drift, and counts as slack. */
+#define MOST_ORDINARY_ROUNDING 1e-10
+
 /* Records the first flaw of a step. */
 static void reject(nqv_context *ctx, nqv_proof *step, flaw found)
 {
@@ -213,9 +217,14 @@ static void conclude_imp(nqv_context *ctx, nqv_proof *step)
     }
 }
 
+double rule_step_slack(const nqv_proof *body)
+{
+    return body->slack + fmax(body->rounding - MOST_ORDINARY_ROUNDING, 0);
+}
+
 bool rule_step_is_exact(const nqv_proof *body)
 {
-    return body->slack <= inductive_allowance(body->rounding);
+    return rule_step_slack(body) <= inductive_allowance(body->rounding);
 }
 
 /* {Θ} S {K0†ΨK0 + K1†ΘK1} gives {K0†ΨK0 + K1†ΘK1} while M do S end {Ψ}; for total correctness, if
@@ -239,9 +248,10 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
         require_same(ctx, step, body->post, invariant, "the premise does not end in K0(Ψ) + K1(Θ)");
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
     if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
-        reject(ctx, step, flaw_of_leak(ctx, step, round.slack));
+        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round)));
 
-    step->slack = step->ranking ? ranking_charge(step->ranking, round.slack + DBL_EPSILON) : 0;
+    step->slack =
+        step->ranking ? ranking_charge(step->ranking, rule_step_slack(&round) + DBL_EPSILON) : 0;
     step->rounding = body->rounding + (step->ranking ? 0 : round.slack);
 }
 

@@ -6,6 +6,9 @@
 /* An error in a solved invariant up to this is left to the rules. */
 #define ORDINARY_ERROR 1e-11
 
+/* A loop that is too large to solve is first unrolled from below, which costs the least. */
+#define MODEST_DEPTH 6
+
 static const nqv_proof *with_invariant(nqv_context *ctx, strategy *plan, const nqv_program *loop,
                                        const nqv_assertion *inside, const nqv_assertion *post)
 {
@@ -60,7 +63,8 @@ const nqv_proof *derive_loop(nqv_context *ctx, strategy *plan, const nqv_program
                   .side = BOUND_LOWER,
                   .depth = plan->depth,
                   .width = plan->width,
-                  .optimistic = plan->mode == NQV_TOTAL};
+                  .optimistic = plan->mode == NQV_TOTAL &&
+                                (program_has(loop, HAS_CHOICE) || plan->depth > MODEST_DEPTH)};
     const nqv_proof *proof = with_suggestion(ctx, plan, &run, loop, post);
     if (!proof || !proof->defect || !run.optimistic || !run.approximate)
         return proof;
