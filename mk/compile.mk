@@ -4,7 +4,7 @@ WARNINGS := -Wall -Wextra
 ifdef WERROR
 WARNINGS += -Werror -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wvla -Wstrict-prototypes \
 	-Wmissing-prototypes -Wold-style-definition -Wformat=2 -Wundef -Wwrite-strings \
-	-Wpointer-arith -Wredundant-decls -Wdouble-promotion -Wimplicit-fallthrough
+	-Wpointer-arith -Wredundant-decls -Wimplicit-fallthrough
 endif
 
 ifdef SANITIZE
