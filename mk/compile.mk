@@ -9,6 +9,10 @@ endif
 
 ifdef SANITIZE
 SANITIZER_FLAGS := -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+# clang takes minutes to instrument the gate kernels once their loops are unrolled.
+ifneq ($(findstring clang,$(shell $(CC) --version)),)
+NO_UNROLLING := -mllvm -pragma-unroll-threshold=0 -Wno-pass-failed
+endif
 endif
 
 # These ask pkg-config only when a recipe runs, which is after `setup` has installed the packages.
@@ -21,7 +25,7 @@ CHECK_LIBS = $(shell $(PKG_CONFIG) --libs check)
 LANGUAGE_FLAGS := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc
 # Link-time optimisation is off because objcopy cannot make the symbols of such objects local.
 CODE_FLAGS := -pthread -fPIC -fvisibility=hidden -fno-lto $(SANITIZER_FLAGS)
-COMPILE = $(CC) $(LANGUAGE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(CODE_FLAGS)
+COMPILE = $(CC) $(LANGUAGE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(CODE_FLAGS) $(NO_UNROLLING)
 LINK = $(CC) $(CFLAGS) $(CODE_FLAGS) $(LDFLAGS)
 
 objects_of = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
