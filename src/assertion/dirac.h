@@ -1,10 +1,33 @@
-/* Predicates as text for people. */
+/* Predicates as text for people. As in the paper, [v] stands for |v><v|, whatever the length of v.
+ */
 #ifndef NQV_ASSERTION_DIRAC_H
 #define NQV_ASSERTION_DIRAC_H
 
 #include "assertion/assertion.h"
+#include "base/text.h"
 
-/* "{ … }" with each member; "" after a failure. The assertion holds the text. */
+/* An operator in Dirac notation, without its qubits. */
+typedef struct dirac {
+    const char *plain;
+    const char *latex; /* for math mode */
+    bool is_atom;      /* one bracket with no factor, which needs no parentheses */
+} dirac;
+
+/* NULL, without failing, if the notation is not short. */
+const dirac *dirac_of(nqv_context *ctx, const predicate *p);
+
+/* Appends "[|0>] on [q]". `qubits` is "" for a multiple of I. */
+void dirac_append(text *out, const dirac *notation, const char *qubits);
+
+/* Appends an operator's name, or "<its shape>" if it has none. */
+void operator_append_name(text *out, const char *name, const nqv_operator *op);
+
+/* Appends the predicate with its qubits: by name if it has one, else in Dirac notation or by shape.
+ */
+void predicate_append(nqv_context *ctx, text *out, const predicate *p);
+
+/* "{ … }" with each member, in Dirac notation if that is short; "" after a failure. The assertion
+ * holds the text. */
 const char *assertion_text(nqv_context *ctx, const nqv_assertion *set);
 
 #endif

@@ -1,65 +1,261 @@
-/* Programs in the syntax of the script language. */
+#include "program/print.h"
+
 #include "assertion/dirac.h"
 #include "base/call.h"
-#include "base/text.h"
-#include "program/program.h"
+#include "base/escape.h"
 
-static void print(nqv_context *ctx, text *out, const nqv_program *program);
+#include <inttypes.h>
+#include <string.h>
 
-static void print_parts(nqv_context *ctx, text *out, const nqv_program *program,
-                        const char *between)
+#define INDENT_WIDTH 4
+
+/* Deeper statements are indented no further, so that the text stays linear in the program. */
+#define DEEPEST_INDENT 24
+
+#define COMMENT_COLUMN 56
+#define LINE_WIDTH 100
+
+static void gate_by_name(printer *to, const nqv_operator *op)
 {
-    for (size_t i = 0; i < program->count; i++) {
-        text_append(out, i ? between : "");
-        print(ctx, out, program->parts[i]);
+    operator_append_name(to->out, op->name, op);
+}
+
+static void measurement_by_name(printer *to, const nqv_measurement *measurement)
+{
+    operator_append_name(to->out, measurement->name, measurement->kraus[OUTCOME_THEN]);
+}
+
+static void predicate_by_name(printer *to, const predicate *p)
+{
+    predicate_append(to->ctx, to->out, p);
+}
+
+/* This module cannot look inside a ranking. */
+static void ranking_as_remark(printer *to, const nqv_ranking *ranking)
+{
+    (void)ranking;
+    print_remark(to, "with a ranking");
+}
+
+printer printer_new(nqv_context *ctx)
+{
+    static const operand_style by_name = {gate_by_name, measurement_by_name, predicate_by_name,
+                                          ranking_as_remark};
+    return (printer){
+        .ctx = ctx, .style = &by_name, .out = text_new(ctx), .comments = text_new(ctx)};
+}
+
+static void indent(text *out, size_t depth)
+{
+    for (size_t k = 0; k < INDENT_WIDTH * (depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT); k++)
+        text_append(out, " ");
+}
+
+static void end_line(printer *to)
+{
+    if (failed(to->ctx) || to->comments->length == 0)
+        return;
+    const char *comments = to->comments->chars;
+    size_t width = 0;
+    for (const char *at = to->out->chars + to->line_start; *at; at++)
+        width += (*at & 0xc0) != 0x80;
+    if (*comments != '\n')
+        text_print(to->out, "%*s", width < COMMENT_COLUMN ? (int)(COMMENT_COLUMN - width) : 2, "");
+    text_append(to->out, comments + (to->out->length == 0));
+    to->comments->length = 0;
+}
+
+const char *printer_finish(printer *to)
+{
+    end_line(to);
+    return text_string(to->out);
+}
+
+void print_line(printer *to)
+{
+    to->after_step = false;
+    if (to->on_one_line) {
+        text_append(to->out, " ");
+        return;
+    }
+    end_line(to);
+    if (failed(to->ctx))
+        return;
+    text_append(to->out, to->out->length > 0 ? "\n" : "");
+    to->line_start = to->out->length;
+    indent(to->out, to->depth);
+}
+
+void print_step(printer *to)
+{
+    text_append(to->out, to->after_step ? ";" : "");
+    print_line(to);
+    to->after_step = true;
+}
+
+void print_comma(printer *to, size_t next_length)
+{
+    text_append(to->out, ",");
+    if (!failed(to->ctx) && to->out->length - to->line_start + next_length >= LINE_WIDTH) {
+        print_line(to);
+        to->after_step = true;
+        text_append(to->out, " ");
+    }
+    text_append(to->out, " ");
+}
+
+void print_comment(printer *to, const char *comment)
+{
+    if (!comment || !*comment)
+        return;
+    text_append(to->comments, "// ");
+    escape_line(to->comments, comment);
+}
+
+void print_remark(printer *to, const char *remark)
+{
+    scope temporaries = scope_open(to->ctx);
+    while (remark && *remark) {
+        size_t length = strcspn(remark, "\n");
+        text_append(to->comments, "\n");
+        indent(to->comments, to->depth);
+        print_comment(to, string_copy(to->ctx, remark, length));
+        remark += length + (remark[length] == '\n');
+    }
+    scope_close(to->ctx, temporaries);
+}
+
+static void print_targets(printer *to, const nqv_program *statement)
+{
+    text_append(to->out, "[");
+    text_append(to->out, qubits_text(to->ctx, statement->targets));
+    text_append(to->out, "]");
+}
+
+bool program_is_in_parentheses(const nqv_program *statement)
+{
+    return statement->kind == NQV_STATEMENT_CHOICE || statement->kind == NQV_STATEMENT_UNION;
+}
+
+static void print_head(printer *to, const nqv_program *statement)
+{
+    bool is_if = statement->kind == NQV_STATEMENT_IF;
+    if (program_is_in_parentheses(statement)) {
+        text_append(to->out, "(");
+    } else if (statement->kind == NQV_STATEMENT_REPEAT) {
+        text_print(to->out, "repeat %" PRIu64 " do", statement->rounds);
+    } else {
+        text_append(to->out, is_if ? "if " : "while ");
+        to->style->measurement(to, statement->measurement);
+        print_targets(to, statement);
+        text_append(to->out, is_if ? " then" : " do");
     }
 }
 
-static void print(nqv_context *ctx, text *out, const nqv_program *program)
+void print_open(printer *to, const nqv_program *statement)
 {
-    const list *steps = program_steps(ctx, program);
-    for (size_t i = 0; steps && i < steps->count; i++) {
-        const nqv_program *step = steps->items[i];
-        const char *on = step->targets ? qubits_text(ctx, step->targets) : "";
-        const char *guard =
-            step->measurement && step->measurement->name ? step->measurement->name : "M";
-        text_append(out, i ? "; " : "");
-        switch (step->kind) {
-        case NQV_STATEMENT_SKIP:
-            text_append(out, "skip");
-            break;
-        case NQV_STATEMENT_ABORT:
-            text_append(out, "abort");
-            break;
-        case NQV_STATEMENT_INIT:
-            text_print(out, "[%s] := 0", on);
-            break;
-        case NQV_STATEMENT_MEASURE:
-            text_print(out, "measure [%s]", on);
-            break;
-        case NQV_STATEMENT_APPLY:
-            text_print(out, "[%s] *= %s", on, step->gate->name ? step->gate->name : "U");
-            break;
-        case NQV_STATEMENT_CUT:
-            text_append(out, assertion_text(ctx, step->assertion));
-            break;
-        case NQV_STATEMENT_IF:
-        case NQV_STATEMENT_WHILE:
-            text_print(out, step->count == 2 ? "if %s[%s] then " : "while %s[%s] do ", guard, on);
-            print_parts(ctx, out, step, " else ");
-            text_append(out, " end");
-            break;
-        case NQV_STATEMENT_REPEAT:
-            text_print(out, "repeat %llu do ", (unsigned long long)step->rounds);
-            print_parts(ctx, out, step, "");
-            text_append(out, " end");
-            break;
-        default:
-            text_append(out, "( ");
-            print_parts(ctx, out, step, step->kind == NQV_STATEMENT_CHOICE ? " # " : " , ");
-            text_append(out, " )");
-        }
+    print_step(to);
+    print_head(to, statement);
+    to->after_step = false;
+    to->depth++;
+}
+
+void print_between(printer *to, const nqv_program *statement)
+{
+    to->depth--;
+    print_line(to);
+    if (statement->kind == NQV_STATEMENT_IF)
+        text_append(to->out, "else");
+    else
+        text_append(to->out, statement->kind == NQV_STATEMENT_CHOICE ? "#" : ",");
+    to->depth++;
+}
+
+void print_close(printer *to, const nqv_program *statement)
+{
+    to->depth--;
+    print_line(to);
+    text_append(to->out, program_is_in_parentheses(statement) ? ")" : "end");
+    to->after_step = true;
+}
+
+void print_assertion(printer *to, const char *label, const nqv_assertion *set)
+{
+    print_step(to);
+    text_append(to->out, "{ ");
+    text_append(to->out, label);
+    for (size_t i = 0; set && i < set->count; i++) {
+        if (i > 0)
+            print_comma(to, 0);
+        to->style->predicate(to, set->members[i].p);
     }
+    text_append(to->out, " }");
+}
+
+bool program_is_plain_choice(const nqv_program *statement)
+{
+    bool plain = statement->kind == NQV_STATEMENT_CHOICE && !program_has(statement, HAS_HINT);
+    for (size_t i = 0; plain && i < statement->count; i++)
+        plain = statement->parts[i]->count == 0;
+    return plain;
+}
+
+size_t program_written_parts(const nqv_program *statement)
+{
+    bool idle_else =
+        statement->kind == NQV_STATEMENT_IF && statement->parts[1]->kind == NQV_STATEMENT_SKIP;
+    return idle_else ? 1 : statement->count;
+}
+
+static void print_compound(printer *to, const nqv_program *statement)
+{
+    if (statement->assertion)
+        print_assertion(to, "inv: ", statement->assertion);
+    if (statement->ranking)
+        to->style->ranking(to, statement->ranking);
+    print_open(to, statement);
+    to->on_one_line = program_is_plain_choice(statement);
+    for (size_t i = 0; i < program_written_parts(statement); i++) {
+        if (i > 0)
+            print_between(to, statement);
+        print_program(to, statement->parts[i]);
+    }
+    print_close(to, statement);
+    to->on_one_line = false;
+}
+
+static void print_basic(printer *to, const nqv_program *statement)
+{
+    print_step(to);
+    if (!statement->targets) {
+        text_append(to->out, statement->kind == NQV_STATEMENT_ABORT ? "abort" : "skip");
+        return;
+    }
+    text_append(to->out, statement->kind == NQV_STATEMENT_MEASURE ? "measure " : "");
+    print_targets(to, statement);
+    text_append(to->out, statement->kind == NQV_STATEMENT_INIT ? " := 0" : "");
+    if (statement->gate) {
+        text_append(to->out, " *= ");
+        to->style->gate(to, statement->gate);
+    }
+}
+
+void print_program(printer *to, const nqv_program *program)
+{
+    scope temporaries = scope_open(to->ctx);
+    const list *steps = program_steps(to->ctx, program);
+    for (size_t i = 0; steps && i < steps->count && context_spend(to->ctx, 1); i++) {
+        const nqv_program *step = steps->items[i];
+        if (step->kind == NQV_STATEMENT_CUT)
+            print_assertion(to, "", step->assertion);
+        else if (step->kind == NQV_STATEMENT_LEMMA)
+            print_program(to, step->parts[0]);
+        else if (step->count > 0)
+            print_compound(to, step);
+        else
+            print_basic(to, step);
+    }
+    scope_close(to->ctx, temporaries);
 }
 
 const char *nqv_program_text(nqv_context *ctx, const nqv_program *program)
@@ -68,9 +264,9 @@ const char *nqv_program_text(nqv_context *ctx, const nqv_program *program)
     if (!call_needs(ctx, program))
         return call_text(ctx, frame, NULL);
     if (!program->text) {
-        text *out = text_new(ctx);
-        print(ctx, out, program);
-        ((nqv_program *)object_cache(program))->text = object_hold(program, text_string(out));
+        printer to = printer_new(ctx);
+        print_program(&to, program);
+        ((nqv_program *)object_cache(program))->text = object_hold(program, printer_finish(&to));
     }
     return call_text(ctx, frame, program->text);
 }

@@ -1,71 +1,109 @@
-/* Outlines: the verdict and the triple. */
-#include "assertion/dirac.h"
+/* The public functions for outlines. */
+#include "proof/outline.h"
+
 #include "base/call.h"
-#include "base/text.h"
-#include "proof/proof.h"
 
-#include <nqv/outline.h>
+const char *line_label(nqv_context *ctx, const outline_line *line)
+{
+    text *out = text_new(ctx);
+    for (nqv_rule rule = NQV_RULE_SKIP; out && rule <= NQV_RULE_UNION; rule++)
+        if (line->rules >> rule & 1)
+            text_print(out, "%s(%s)", out->length > 0 ? ", " : "", nqv_rule_name(rule));
+    if (out && line->is_condition)
+        text_print(out, "%sverification condition", out->length > 0 ? ", " : "");
+    return text_string(out);
+}
 
-struct nqv_outline {
-    const nqv_proof *proof;
-};
+/* What nqv_outline_new() is given, to name every predicate. */
+typedef struct naming {
+    bool all;
+    nqv_operator *const *known;
+    size_t count;
+    size_t first;
+} naming;
+
+static const nqv_outline *outline_of(nqv_context *ctx, const nqv_proof *proof, naming names)
+{
+    scope temporaries = scope_open(ctx);
+    nqv_outline *outline = object_new(ctx, sizeof *outline);
+    if (!outline)
+        return NULL;
+    outline->proof = object_hold(outline, proof);
+    outline->names_all = names.all;
+    outline->qubits = object_hold(outline, proof_qubits(ctx, proof));
+    catalogue seen = catalogue_new(ctx, outline, names.known, names.count);
+    double tolerance = ctx->tolerance;
+    ctx->tolerance = proof->tolerance;
+    outline->lines = object_hold(outline, outline_lines(ctx, proof, &seen));
+    ctx->tolerance = tolerance;
+    outline_name_predicates(ctx, outline, names.first);
+    return scope_keep(ctx, temporaries, outline);
+}
+
+static const char *outline_as(nqv_context *ctx, const nqv_outline *outline, nqv_format format)
+{
+    static const char *(*const views[FORMAT_COUNT])(nqv_context *, const nqv_outline *) = {
+        [NQV_FORMAT_TEXT] = outline_as_text,
+        [NQV_FORMAT_LATEX] = outline_as_latex,
+        [NQV_FORMAT_JSON] = outline_as_json};
+    return outline ? views[format](ctx, outline) : NULL;
+}
+
+static bool is_format(nqv_context *ctx, nqv_format format)
+{
+    if ((size_t)format < FORMAT_COUNT)
+        return true;
+    fail(ctx, NQV_ERROR_ARGUMENT, "the format %d is none of text, LaTeX and JSON", (int)format);
+    return false;
+}
 
 const char *nqv_proof_outline(nqv_context *ctx, const nqv_proof *proof, nqv_format format)
 {
     call frame = call_begin(ctx);
-    if (!call_needs(ctx, proof))
+    if (!call_needs(ctx, proof) || !is_format(ctx, format))
         return call_text(ctx, frame, NULL);
-    if (format != NQV_FORMAT_TEXT)
-        return call_text(ctx, frame, fail(ctx, NQV_ERROR_ARGUMENT, "the format is not supported"));
-    text *out = text_new(ctx);
-    text_print(out, "%s\n%s\n", nqv_verdict_name(proof->verdict), assertion_text(ctx, proof->pre));
-    text_append(out, nqv_program_text(ctx, proof->program));
-    text_print(out, "\n%s\n", assertion_text(ctx, proof->post));
-    return call_text(ctx, frame, object_hold(proof, text_string(out)));
+    if (!proof->outlines[format])
+        ((nqv_proof *)object_cache(proof))->outlines[format] =
+            object_hold(proof, outline_as(ctx, outline_of(ctx, proof, (naming){0}), format));
+    return call_text(ctx, frame, proof->outlines[format]);
 }
 
 nqv_outline *nqv_outline_new(nqv_context *ctx, const nqv_proof *proof, nqv_operator *const *known,
                              size_t count, size_t first)
 {
-    (void)known;
-    (void)count;
-    (void)first;
     call frame = call_begin(ctx);
-    nqv_outline *outline = call_needs(ctx, proof) ? object_new(ctx, sizeof *outline) : NULL;
-    if (outline)
-        outline->proof = object_hold(outline, proof);
-    return call_handle(ctx, frame, outline);
+    bool given = call_needs(ctx, proof) &&
+                 (count == 0 || call_given(ctx, known, "the array of known operators"));
+    for (size_t i = 0; given && i < count; i++)
+        given = call_needs(ctx, known[i]);
+    return call_handle(ctx, frame,
+                       given ? outline_of(ctx, proof, (naming){true, known, count, first}) : NULL);
 }
 
 const char *nqv_outline_text(nqv_context *ctx, const nqv_outline *outline, nqv_format format)
 {
-    return nqv_proof_outline(ctx, outline ? outline->proof : NULL, format);
+    call frame = call_begin(ctx);
+    if (!call_needs(ctx, outline) || !is_format(ctx, format))
+        return call_text(ctx, frame, NULL);
+    if (!outline->texts[format])
+        ((nqv_outline *)object_cache(outline))->texts[format] =
+            object_hold(outline, outline_as(ctx, outline, format));
+    return call_text(ctx, frame, outline->texts[format]);
 }
 
 size_t nqv_outline_operator_count(const nqv_outline *outline)
 {
-    (void)outline;
-    return 0;
+    return outline ? outline->variables->count : 0;
 }
 
 nqv_operator *nqv_outline_operator(const nqv_outline *outline, size_t index)
 {
-    (void)outline;
-    (void)index;
-    return NULL;
+    if (index >= nqv_outline_operator_count(outline))
+        return NULL;
+    return object_publish(outline->variables->items[index]);
 }
 
 void nqv_outline_release(nqv_outline *outline)
 {
     object_release(outline);
-}
-
-nqv_status nqv_proof_save(nqv_context *ctx, const nqv_proof *proof, const char *folder,
-                          const char *name)
-{
-    call frame = call_begin(ctx);
-    if (call_needs(ctx, proof) && call_given(ctx, folder, "the folder") &&
-        call_given(ctx, name, "the name"))
-        fail(ctx, NQV_ERROR_ARGUMENT, "saving proofs is not supported");
-    return call_status(ctx, frame);
 }

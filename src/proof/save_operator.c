@@ -1,0 +1,269 @@
+/* Operators as expressions of the script language. */
+#include "linalg/bits.h"
+#include "operator/structure.h"
+#include "proof/save.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Kets and matrices up to this size are written out in the script. */
+#define MOST_LITERAL_QUBITS 2
+
+/* So are kets with this few terms. Reading each term fills a whole ket, which limits them too. */
+#define MOST_KET_TERMS 32
+#define MOST_KET_SUM_ENTRIES ((size_t)1 << 24)
+
+/* Each addition copies the columns so far, so a longer sum is grouped in halves. */
+#define LONGEST_FLAT_SUM 8
+
+void express_real(nqv_context *ctx, text *out, double number)
+{
+    scope temporaries = scope_open(ctx);
+    const char *digits = string_print(ctx, "%.*g", DBL_DIG, number == 0 ? 0 : number);
+    const char *end = NULL;
+    if (digits && number_parse(digits, &end) != number)
+        digits = string_print(ctx, "%.*g", DBL_DECIMAL_DIG, number);
+    text_append(out, digits);
+    scope_close(ctx, temporaries);
+}
+
+static void express_number(nqv_context *ctx, text *out, amplitude number)
+{
+    bool mixed = creal(number) != 0 && cimag(number) != 0;
+    text_append(out, mixed ? "(" : "");
+    if (mixed || cimag(number) == 0)
+        express_real(ctx, out, creal(number));
+    text_append(out, mixed && cimag(number) > 0 ? "+" : "");
+    if (cimag(number) != 0) {
+        express_real(ctx, out, cimag(number));
+        text_append(out, mixed ? "i)" : "i");
+    }
+}
+
+static void express_factor(nqv_context *ctx, text *out, amplitude factor)
+{
+    if (factor == 1)
+        return;
+    express_number(ctx, out, factor);
+    text_append(out, " * ");
+}
+
+static void express_row(nqv_context *ctx, text *out, const amplitude *entries, size_t count,
+                        size_t stride)
+{
+    for (size_t i = 0; i < count; i++) {
+        text_append(out, i == 0 ? "[" : ", ");
+        express_number(ctx, out, entries[i * stride]);
+    }
+    text_append(out, "]");
+}
+
+static void express_ket_sum(nqv_context *ctx, text *out, const amplitude *ket, size_t qubits)
+{
+    const char *separator = "";
+    for (size_t i = 0; i < dimension_of(qubits); i++) {
+        if (ket[i] == 0)
+            continue;
+        text_append(out, separator);
+        express_factor(ctx, out, ket[i]);
+        text_append(out, "|");
+        for (size_t bit = qubits; bit-- > 0;)
+            text_append(out, i >> bit & 1 ? "1" : "0");
+        text_append(out, ">");
+        separator = " + ";
+    }
+}
+
+/* A multiple of a product of |0>, |1>, |0> + |1> and |0> − |1>, by the index bits of the last
+ * three.
+ */
+typedef struct product_ket {
+    size_t ones;
+    size_t spread;
+    size_t minus;
+} product_ket;
+
+/* Whether a ket that is not zero is exactly such a product. */
+static bool find_product(const amplitude *ket, size_t size, product_ket *product)
+{
+    product_ket found = {0};
+    while (ket[found.ones] == 0)
+        found.ones++;
+    amplitude first = ket[found.ones];
+    for (size_t bit = 1; bit < size; bit *= 2) {
+        amplitude neighbour = found.ones & bit ? 0 : ket[found.ones | bit];
+        found.spread |= neighbour != 0 ? bit : 0;
+        found.minus |= neighbour == -first ? bit : 0;
+    }
+    for (size_t i = 0; i < size; i++) {
+        amplitude signed_first = bits_count(i & found.minus) % 2 ? -first : first;
+        if (ket[i] != ((i & ~found.spread) == found.ones ? signed_first : 0))
+            return false;
+    }
+    *product = found;
+    return true;
+}
+
+static void express_product(nqv_context *ctx, text *out, const amplitude *ket, size_t qubits,
+                            product_ket product)
+{
+    express_factor(ctx, out, ket[product.ones]);
+    for (size_t bit = qubits; bit-- > 0;) {
+        text_append(out, bit + 1 == qubits ? "kron(" : ", ");
+        if (product.spread >> bit & 1)
+            text_append(out, product.minus >> bit & 1 ? "[1, -1]" : "[1, 1]");
+        else
+            text_append(out, product.ones >> bit & 1 ? "|1>" : "|0>");
+    }
+    text_append(out, ")");
+}
+
+static void express_load(text *out, const char *leaf)
+{
+    text_print(out, "load \"%s\"", leaf ? leaf : "");
+}
+
+static void express_ket(archive *files, text *out, const amplitude *ket, size_t qubits)
+{
+    nqv_context *ctx = files->ctx;
+    size_t size = dimension_of(qubits);
+    size_t terms = 0;
+    for (size_t i = 0; i < size; i++)
+        terms += ket[i] != 0;
+    product_ket product;
+    if (qubits <= MOST_LITERAL_QUBITS)
+        express_row(ctx, out, ket, size, 1);
+    else if (terms > 1 && find_product(ket, size, &product))
+        express_product(ctx, out, ket, qubits, product);
+    else if (terms > 0 && terms <= MOST_KET_TERMS && (terms - 1) * size <= MOST_KET_SUM_ENTRIES)
+        express_ket_sum(ctx, out, ket, qubits);
+    else
+        express_load(out, archive_ket(files, "ket", ket, qubits));
+}
+
+static bool core_is_diagonal(const nqv_operator *op)
+{
+    for (size_t i = 0; i < op->rank * op->rank; i++)
+        if (i % (op->rank + 1) != 0 && op->core[i] != 0)
+            return false;
+    return true;
+}
+
+static bool core_is_hermitian(const nqv_operator *op)
+{
+    double allowed = (double)op->rank * DBL_EPSILON;
+    for (size_t j = 0; j < op->rank; j++)
+        for (size_t i = 0; i <= j; i++)
+            if (cabs(op->core[j * op->rank + i] - conj(op->core[i * op->rank + j])) > allowed)
+                return false;
+    return true;
+}
+
+/* Term k of V·core·V† is |V·(column k of the core)><v_k|: a multiple of a projector if the core is
+ * diagonal. */
+static void express_term(archive *files, text *out, const nqv_operator *op, size_t k, bool diagonal)
+{
+    nqv_context *ctx = files->ctx;
+    size_t size = dimension_of(op->qubits);
+    const amplitude *column = op->entries + k * size;
+    double weight = amplitudes_weight(column, size);
+    if (diagonal && weight > 0) {
+        bool is_unit = fabs(weight - 1) <= 2 * DBL_EPSILON;
+        express_factor(ctx, out, op->core[k * (op->rank + 1)] * (is_unit ? 1 : weight));
+        text_append(out, "proj(");
+    } else {
+        const amplitude *image = matrix_product(ctx, matrix_of(op->entries, size, op->rank),
+                                                matrix_of(op->core + k * op->rank, op->rank, 1));
+        text_append(out, "outer(");
+        if (image)
+            express_ket(files, out, image, op->qubits);
+        text_append(out, ", ");
+    }
+    express_ket(files, out, column, op->qubits);
+    text_append(out, ")");
+}
+
+static void express_terms(archive *files, text *out, const nqv_operator *op, size_t from, size_t to,
+                          bool diagonal)
+{
+    if (to - from > LONGEST_FLAT_SUM) {
+        text_append(out, "(");
+        express_terms(files, out, op, from, (from + to) / 2, diagonal);
+        text_append(out, ")\n    + (");
+        express_terms(files, out, op, (from + to) / 2, to, diagonal);
+        text_append(out, ")");
+        return;
+    }
+    scope temporaries = scope_open(files->ctx);
+    for (size_t k = from; k < to && !failed(files->ctx); k++) {
+        text_append(out, k == from ? "" : "\n    + ");
+        express_term(files, out, op, k, diagonal);
+        scope_close(files->ctx, temporaries);
+    }
+}
+
+static void express_low_rank(archive *files, text *out, const nqv_operator *op)
+{
+    if (!core_is_diagonal(op) && core_is_hermitian(op))
+        op = operator_recompress(files->ctx, op);
+    if (!op)
+        return;
+    if (op->scalar != 0 || op->rank == 0) {
+        express_factor(files->ctx, out, op->scalar);
+        text_print(out, "eye(%zu)%s", op->qubits, op->rank > 0 ? " + " : "");
+    }
+    express_terms(files, out, op, 0, op->rank, core_is_diagonal(op));
+}
+
+static void express_dense(archive *files, text *out, const nqv_operator *op)
+{
+    if (op->qubits > MOST_LITERAL_QUBITS) {
+        express_load(out, archive_matrix(files, "matrix", op));
+        return;
+    }
+    size_t size = dimension_of(op->qubits);
+    for (size_t row = 0; row < size; row++) {
+        text_append(out, row == 0 ? "[" : ",\n    ");
+        express_row(files->ctx, out, op->entries + row, size, size);
+    }
+    text_append(out, "]");
+}
+
+/* One list for all factors, since brackets may not nest as deep as a product does. */
+static void express_factors(archive *files, text *out, const nqv_operator *op)
+{
+    if (op->form != FORM_TENSOR) {
+        express_operator(files, out, op);
+        return;
+    }
+    express_factors(files, out, op->left);
+    text_append(out, ", ");
+    express_factors(files, out, op->right);
+}
+
+void express_operator(archive *files, text *out, const nqv_operator *op)
+{
+    switch (op->form) {
+    case FORM_DENSE:
+        express_dense(files, out, op);
+        break;
+    case FORM_LOW_RANK:
+        express_low_rank(files, out, op);
+        break;
+    case FORM_DIAGONAL:
+        text_append(out, "diag(");
+        express_ket(files, out, op->entries, op->qubits);
+        text_append(out, ")");
+        break;
+    case FORM_CONTROLLED:
+        text_append(out, "ctrl(");
+        express_operator(files, out, op->right);
+        text_print(out, ", %zu)", op->qubits - op->right->qubits);
+        break;
+    case FORM_TENSOR:
+        text_append(out, "kron(");
+        express_factors(files, out, op);
+        text_append(out, ")");
+        break;
+    }
+}
