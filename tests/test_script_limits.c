@@ -133,6 +133,19 @@ START_TEST(the_time_limit_ends_the_run_with_one_error)
 }
 END_TEST
 
+START_TEST(the_time_limit_still_binds_after_a_proof_that_it_cut_short)
+{
+    nqv_context_set_time_limit(context, 0.5);
+    nqv_context_set_effort(context, 1e6);
+    assert_case((script_case){
+        "def p := proof [a b c d e f g h] : { Idiv2[a] }; repeat 1000000000000 do\n"
+        "( a *= rx(1) # a *= ry(1) ); [a b c] *= CCX; [c d] *= CH; [d e f] *= CCX; [f g] *= CH;\n"
+        "[g h] *= CH; [h a] *= CH end; { proj(|0+0+0+0+>)[a b c d e f g h] } end\n"
+        "show 1 end",
+        "p \n4:1: the time limit"});
+}
+END_TEST
+
 static void cancel(void *user, const nqv_result *result)
 {
     (void)user;
@@ -223,6 +236,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_huge_file_is_refused_unread);
     tcase_add_test(tests, the_memory_limit_fails_one_command);
     tcase_add_test(tests, the_time_limit_ends_the_run_with_one_error);
+    tcase_add_test(tests, the_time_limit_still_binds_after_a_proof_that_it_cut_short);
     tcase_add_test(tests, cancelling_ends_the_run);
     tcase_add_test(tests, a_released_script_leaves_nothing_behind);
     tcase_add_test(tests, each_allocation_may_fail);

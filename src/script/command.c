@@ -175,6 +175,7 @@ static void run_commands(reader *in, bool in_nested_scope)
     do {
         token command = in->next;
         context_stage(ctx, "running the script", -1);
+        ctx->clock_stopped = false;
         if (context_poll(ctx))
             run_command(in, &command);
         scope_close(ctx, temporaries);

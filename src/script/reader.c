@@ -145,17 +145,16 @@ bool reader_report(reader *in, nqv_result content, const token *place)
 {
     nqv_context *ctx = in->ctx;
     content.file = in->file;
-    /* What the time limit cut short is still reported. */
-    double time_limit = ctx->time_limit;
-    ctx->time_limit = 0;
+    /* What the time limit cut short is still reported. It binds again from the next command. */
+    ctx->clock_stopped = true;
     const nqv_result *result = script_add_result(ctx, in->script, content, place);
-    ctx->time_limit = time_limit;
     if (!result || !in->run->listener)
         return !failed(ctx);
     in->run->listener(in->run->user, result);
     if (nqv_context_status(ctx) == NQV_ERROR_CANCELLED)
         fail(ctx, NQV_ERROR_CANCELLED, "%s", ctx->error.message);
     nqv_context_clear_error(ctx);
+    ctx->clock_stopped = true;
     return !failed(ctx);
 }
 

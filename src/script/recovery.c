@@ -100,16 +100,13 @@ static void report_failure(reader *in, const token *command)
 {
     nqv_context *ctx = in->ctx;
     struct failure failure = ctx->failure;
-    ctx->failure.status = NQV_OK;
-    double time_limit = ctx->time_limit;
-    ctx->time_limit = 0;
+    context_stop_clock(ctx);
     token name;
     if (defined_name(command, &name))
         names_bind(ctx, in->names, token_string(ctx, &name), NO_VALUE, name.line);
     bool is_last = failure.status == NQV_ERROR_TIME;
     const char *message = string_print(ctx, "%s%s", failure.message,
                                        is_last ? ", so the rest of the script was not run" : "");
-    ctx->time_limit = time_limit;
     reader_report(in,
                   (nqv_result){.kind = NQV_RESULT_ERROR, .status = failure.status, .text = message},
                   &in->culprit);
