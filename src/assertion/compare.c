@@ -93,8 +93,10 @@ const predicate *predicate_envelope(nqv_context *ctx, const term *terms, size_t 
     const qubit_list *on = qubits_none(ctx);
     bool some_low = false;
     for (size_t i = 0; i < count; i++) {
-        on = terms[i].p ? qubits_union(ctx, on, terms[i].p->on) : NULL;
-        some_low = some_low || (on && terms[i].p->op->rank > 0);
+        if (!terms[i].p)
+            return scope_keep(ctx, temporaries, NULL);
+        on = qubits_union(ctx, on, terms[i].p->on);
+        some_low = some_low || terms[i].p->op->rank > 0;
     }
     if (!on || !some_low || on->count <= MOST_DENSE_QUBITS)
         return scope_keep(ctx, temporaries, weighted_sum(ctx, terms, count));

@@ -110,7 +110,7 @@ static const predicate *sandwich_without_scalar(nqv_context *ctx, const predicat
 {
     batch waiting = {.temporaries = scope_open(ctx)};
     batch_restart(ctx, &waiting, p);
-    if (waiting.p && !predicate_is_scalar(p))
+    if (waiting.p && !predicate_is_scalar(waiting.p))
         batch_take(ctx, &waiting, kraus, false);
     p = batch_run(ctx, &waiting, 1);
     return scope_keep(ctx, waiting.temporaries,

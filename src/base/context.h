@@ -12,7 +12,7 @@
 #include <stdbool.h>
 
 #define MESSAGE_CAPACITY 1024
-#define SPARE_BLOCKS 8
+#define SPARE_BLOCKS 32
 
 struct object;
 
@@ -33,7 +33,7 @@ struct nqv_context {
     void *allocator_user;
     size_t memory_used;
     size_t memory_limit;
-    struct {
+    struct spare_block {
         void *block;
         size_t size;
     } spare[SPARE_BLOCKS];

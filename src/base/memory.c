@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -14,6 +15,7 @@
  * back to the kernel. Together they stay below the second figure, unless there is only one. */
 #define LEAST_SPARE ((size_t)128 << 10)
 #define MOST_SPARE ((size_t)64 << 20)
+#define SIZES_PER_DOUBLING ((size_t)8)
 
 void *memory_default_allocate(void *user, size_t size)
 {
@@ -53,8 +55,7 @@ static void free_spare(nqv_context *ctx, size_t index)
 {
     if (ctx->spare[index].block)
         ctx->release(ctx->allocator_user, ctx->spare[index].block, ctx->spare[index].size);
-    ctx->spare[index].block = NULL;
-    ctx->spare[index].size = 0;
+    ctx->spare[index] = (struct spare_block){NULL, 0};
 }
 
 void memory_trim(nqv_context *ctx)
@@ -95,24 +96,45 @@ bool memory_admits(nqv_context *ctx, double bytes)
     return false;
 }
 
+/* Large blocks come in eight sizes for each doubling, so that a spare one often fits. The pages at
+ * the end that are never touched cost nothing. */
+static size_t class_of(size_t size)
+{
+    if (size < LEAST_SPARE || size > MOST_SPARE)
+        return size;
+    size_t step = LEAST_SPARE / SIZES_PER_DOUBLING;
+    while (2 * SIZES_PER_DOUBLING * step <= size)
+        step *= 2;
+    return (size + step - 1) / step * step;
+}
+
+/* Frees the oldest spare blocks, which come first, until the rest are within so many bytes. */
+static void keep_spare_within(nqv_context *ctx, size_t bytes)
+{
+    size_t total = spare_bytes(ctx);
+    for (size_t i = 0; i < SPARE_BLOCKS && total > bytes; i++) {
+        total -= ctx->spare[i].size;
+        free_spare(ctx, i);
+    }
+}
+
 static void *take_spare(nqv_context *ctx, size_t size)
 {
-    for (size_t i = 0; i < SPARE_BLOCKS; i++) {
+    for (size_t i = SPARE_BLOCKS; i-- > 0;) {
         if (ctx->spare[i].size == size) {
             void *block = ctx->spare[i].block;
-            ctx->spare[i].block = NULL;
-            ctx->spare[i].size = 0;
+            ctx->spare[i] = (struct spare_block){NULL, 0};
             return block;
         }
     }
-    size_t spare = spare_bytes(ctx);
-    if (spare > MOST_SPARE || ctx->memory_used + spare + size > ctx->memory_limit)
-        memory_trim(ctx);
+    size_t room = ctx->memory_limit - ctx->memory_used - size;
+    keep_spare_within(ctx, room < MOST_SPARE ? room : MOST_SPARE);
     return NULL;
 }
 
 void *memory_take(nqv_context *ctx, size_t size)
 {
+    size = class_of(size);
     if (!memory_admits(ctx, (double)size))
         return NULL;
     void *block = size >= LEAST_SPARE ? take_spare(ctx, size) : NULL;
@@ -128,18 +150,17 @@ void memory_give(nqv_context *ctx, void *block, size_t size)
 {
     if (!block)
         return;
+    size = class_of(size);
     ctx->memory_used -= size;
     if (size < LEAST_SPARE || ctx->call_depth == 0) {
         ctx->release(ctx->allocator_user, block, size);
         return;
     }
-    if (spare_bytes(ctx) + size > MOST_SPARE)
-        memory_trim(ctx);
-    size_t smallest = 0;
-    for (size_t i = 1; i < SPARE_BLOCKS; i++)
-        if (ctx->spare[i].size < ctx->spare[smallest].size)
-            smallest = i;
-    free_spare(ctx, smallest);
-    ctx->spare[smallest].block = block;
-    ctx->spare[smallest].size = size;
+    keep_spare_within(ctx, size < MOST_SPARE ? MOST_SPARE - size : 0);
+    size_t gap = SPARE_BLOCKS - 1;
+    while (gap > 0 && ctx->spare[gap].block)
+        gap--;
+    free_spare(ctx, gap);
+    memmove(&ctx->spare[gap], &ctx->spare[gap + 1], (SPARE_BLOCKS - 1 - gap) * sizeof *ctx->spare);
+    ctx->spare[SPARE_BLOCKS - 1] = (struct spare_block){block, size};
 }

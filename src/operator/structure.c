@@ -171,7 +171,7 @@ const nqv_operator *operator_from_matrix(nqv_context *ctx, size_t qubits, const 
 {
     scope temporaries = scope_open(ctx);
     const nqv_operator *dense = operator_dense(ctx, qubits, entries);
-    if (!dense)
+    if (!dense || !entries)
         return NULL;
     if (off_diagonal_is_zero(entries, dimension_of(qubits)))
         return scope_keep(ctx, temporaries,

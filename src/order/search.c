@@ -77,7 +77,8 @@ static bool add_row(nqv_context *ctx, nqv_order *order, size_t j, aim wanted)
     order->rounding = fmax(order->rounding, best.rounding);
     if (!best.mixed || !list_push(ctx, order->mixtures, best.mixed))
         return false;
-    return order->witness_excess <= wanted.limit || order->witness->on->count <= MOST_CHEAP_QUBITS;
+    return !order->witness || order->witness_excess <= wanted.limit ||
+           order->witness->on->count <= MOST_CHEAP_QUBITS;
 }
 
 nqv_order *order_search(nqv_context *ctx, const nqv_assertion *lower, const nqv_assertion *upper,

@@ -106,7 +106,7 @@ const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program
     list *premises = pre ? list_new(ctx) : NULL;
     for (size_t i = 0; premises && i < branches->count; i++) {
         const nqv_proof *branch = branches->items[i];
-        list_push(ctx, premises, proof_adapt(ctx, pre, branch, branch->post));
+        list_push(ctx, premises, branch ? proof_adapt(ctx, pre, branch, branch->post) : NULL);
     }
     return scope_keep(ctx, temporaries, proof_compose(ctx, NQV_RULE_NDET, mode, choice, premises));
 }

@@ -16,7 +16,7 @@ static void conclude(nqv_context *ctx, inquiry *search, const nqv_proof *derivat
                       .role = NQV_OBLIGATION_PRECONDITION,
                       .condition = derivation ? derivation->pre : NULL};
     const nqv_proof *proof = proof_imp(ctx, root, derivation);
-    if (!proof)
+    if (!proof || !derivation)
         return;
     double excess = proof->pre_order ? proof->pre_order->excess + proof->pre_order->rounding : 0;
     search->violation_upper =

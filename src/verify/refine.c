@@ -157,8 +157,8 @@ static nqv_refinement decided(nqv_context *ctx, comparison pair, bool may_refute
         compare(ctx, &pair);
         if (pair.bound <= ctx->tolerance && !failed(ctx))
             return (nqv_refinement){.verdict = NQV_HOLDS};
-        bool differs =
-            may_refute && !failed(ctx) && pair.order->witness && pair.order->witness_excess > 0;
+        bool differs = may_refute && !failed(ctx) && pair.order && pair.order->witness &&
+                       pair.order->witness_excess > 0;
         const nqv_proof *triple = differs ? distinguishing_triple(ctx, &pair) : NULL;
         if (triple)
             return (nqv_refinement){
