@@ -43,6 +43,9 @@ NQV_API nqv_assertion *nqv_proof_pre(const nqv_proof *proof);
 NQV_API nqv_program *nqv_proof_program(const nqv_proof *proof);
 NQV_API nqv_assertion *nqv_proof_post(const nqv_proof *proof);
 
+/* The tolerance that the verdict was given at. A script may set its own. */
+NQV_API double nqv_proof_tolerance(const nqv_proof *proof);
+
 /* The verification condition: what the rules and the hints derive from the postcondition, before
  * the precondition is compared with it. NULL when the search did not get that far. */
 NQV_API nqv_assertion *nqv_proof_condition(const nqv_proof *proof);

@@ -5,6 +5,8 @@
 #include "linalg/slice.h"
 #include "operator/hermitian.h"
 
+#include <string.h>
+
 #define NEGLIGIBLE_WEIGHT (NEGLIGIBLE_AMPLITUDE * NEGLIGIBLE_AMPLITUDE)
 
 /* Above this size, columns that nearly fill the space are compacted only when they overfill it. */
@@ -165,7 +167,7 @@ const nqv_state *state_apply(nqv_context *ctx, const nqv_state *state, const pla
     return state;
 }
 
-/* The state without the qubits of the mask, which may be empty, and without negligible columns. */
+/* The state without the qubits of the mask, and without negligible columns. */
 static const nqv_state *traced(nqv_context *ctx, const nqv_state *state, size_t mask)
 {
     size_t count = state->count;
@@ -180,9 +182,17 @@ static const nqv_state *traced(nqv_context *ctx, const nqv_state *state, size_t 
 const nqv_state *state_project(nqv_context *ctx, const nqv_state *state, placed kraus,
                                absent others)
 {
-    scope temporaries = scope_open(ctx);
-    state = state_apply(ctx, state, &kraus, 1, 1, others);
-    return scope_keep(ctx, temporaries, state ? traced(ctx, state, 0) : NULL);
+    const nqv_state *image = state_apply(ctx, state, &kraus, 1, 1, others);
+    if (!image || image->count == 0)
+        return image;
+    /* The columns are new, so they can close ranks in place. */
+    size_t size = dimension_of(image->on->count);
+    amplitude *columns = object_cache(image->columns);
+    size_t count = 0;
+    for (size_t k = 0; k < image->count; k++)
+        if (amplitudes_weight(columns + k * size, size) > NEGLIGIBLE_WEIGHT)
+            memmove(columns + count++ * size, columns + k * size, size * sizeof *columns);
+    return count ? state_of(ctx, image->on, columns, count, image->measured) : state_null(ctx);
 }
 
 const nqv_state *state_forget(nqv_context *ctx, const nqv_state *state, const qubit_list *listed)

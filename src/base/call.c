@@ -9,7 +9,7 @@ call call_begin(nqv_context *ctx)
     if (ctx->call_depth++ == 0)
         context_start_clock(ctx);
     ctx->failure.status = NQV_OK;
-    ctx->clock_stopped = false;
+
     ctx->rounding = 0;
     return (call){scope_open(ctx)};
 }
@@ -52,6 +52,7 @@ static nqv_status call_end(nqv_context *ctx, call frame, bool returns_status)
         ctx->error_reported = returns_status;
     }
     ctx->failure.status = NQV_OK;
+    ctx->clock_stopped = false;
     scope_close(ctx, frame.temporaries);
     if (--ctx->call_depth == 0) {
         objects_trim(ctx);

@@ -25,11 +25,13 @@ void slice_copy(amplitude *target, slice to, const amplitude *source, slice from
 
 double slice_weight(const amplitude *source, slice from)
 {
+    size_t run = (from.free + 1) & ~from.free; /* entries that lie side by side */
     double weight = 0;
     size_t i = 0;
     do {
-        weight += weight_of(source[i | from.fixed]);
-        i = mask_next(i, from.free);
+        const amplitude *start = source + (i | from.fixed);
+        weight += run == 1 ? weight_of(*start) : amplitudes_weight(start, run);
+        i = mask_next(i, from.free & ~(run - 1));
     } while (i);
     return weight;
 }
@@ -116,7 +118,8 @@ amplitude *vectors_split(nqv_context *ctx, const amplitude *vectors, size_t bits
         } while (value);
     }
     size_t new_bits = keep_bits ? bits : bits - cut_bits;
-    amplitude *result = vectors_zeroed(ctx, new_bits, parts);
+    amplitude *result =
+        keep_bits ? vectors_zeroed(ctx, new_bits, parts) : vectors_new(ctx, new_bits, parts);
     for (size_t k = 0; result && k < parts; k++)
         slice_copy(result + (k << new_bits),
                    keep_bits ? (slice){rest, starts[k] & cut} : slice_whole(new_bits), vectors,

@@ -40,11 +40,11 @@ const nqv_proof *proof_axiom(nqv_context *ctx, nqv_mode mode, const nqv_program 
 const nqv_proof *proof_compose(nqv_context *ctx, nqv_rule rule, nqv_mode mode,
                                const nqv_program *program, const list *premises)
 {
-    for (size_t i = 0; premises && i < premises->count; i++)
+    if (!premises || failed(ctx))
+        return NULL;
+    for (size_t i = 0; i < premises->count; i++)
         if (!premises->items[i])
             return NULL;
-    if (!premises)
-        return NULL;
     const nqv_proof *first = premises->items[0];
     if (premises->count == 1 && first->program == program && first->mode == mode)
         return first;

@@ -71,8 +71,7 @@ static const nqv_proof *expand_if(nqv_context *ctx, const nqv_proof *proof)
     for (size_t i = 0; i < proof->post->count; i++)
         list_push(ctx, members,
                   part(ctx, proof, proof->program, assertion_of(ctx, proof->post->members[i].p)));
-    return proof_compose(ctx, NQV_RULE_UNION, proof->mode, proof->program,
-                         failed(ctx) ? NULL : members);
+    return proof_compose(ctx, NQV_RULE_UNION, proof->mode, proof->program, members);
 }
 
 /* `if M10[q] then skip else skip end` for each qubit. */

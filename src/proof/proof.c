@@ -65,6 +65,11 @@ nqv_assertion *nqv_proof_post(const nqv_proof *proof)
     return proof ? object_publish(proof->post) : NULL;
 }
 
+double nqv_proof_tolerance(const nqv_proof *proof)
+{
+    return proof ? proof->tolerance : 0;
+}
+
 nqv_assertion *nqv_proof_condition(const nqv_proof *proof)
 {
     if (proof && !proof->condition && proof->verdict == NQV_HOLDS)

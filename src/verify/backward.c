@@ -86,8 +86,7 @@ static const nqv_proof *derive_by_member(nqv_context *ctx, strategy *plan,
     for (size_t i = 0; i < post->count; i++)
         list_push(ctx, premises,
                   derive(ctx, plan, NULL, program, assertion_of(ctx, post->members[i].p)));
-    const nqv_proof *all =
-        proof_compose(ctx, NQV_RULE_UNION, plan->mode, program, failed(ctx) ? NULL : premises);
+    const nqv_proof *all = proof_compose(ctx, NQV_RULE_UNION, plan->mode, program, premises);
     tally unused = tally_begin(ctx);
     const nqv_assertion *pruned = all ? wp_merge(ctx, assertion_empty(ctx), all->pre, 0) : NULL;
     (void)tally_take(ctx, unused);
@@ -133,8 +132,7 @@ static const nqv_proof *derive_union(nqv_context *ctx, strategy *plan, const nqv
                   derive(ctx, plan, NULL, program_sequence_of(ctx, steps, 0, steps->count - 1),
                          last->assertion));
     }
-    const nqv_proof *all =
-        proof_compose(ctx, NQV_RULE_UNION, plan->mode, hint, failed(ctx) ? NULL : premises);
+    const nqv_proof *all = proof_compose(ctx, NQV_RULE_UNION, plan->mode, hint, premises);
     return all ? from_hint(ctx, plan, hint, all->pre, all, post) : NULL;
 }
 

@@ -97,7 +97,6 @@ const nqv_proof *derive_focused(nqv_context *ctx, wp_run *run, const nqv_program
     list *premises = list_new(ctx);
     list_push(ctx, premises, start && last ? through_focus(ctx, run, start, last->pre) : NULL);
     list_push(ctx, premises, last);
-    return scope_keep(
-        ctx, temporaries,
-        proof_compose(ctx, NQV_RULE_SEQ, run->mode, program, failed(ctx) ? NULL : premises));
+    return scope_keep(ctx, temporaries,
+                      proof_compose(ctx, NQV_RULE_SEQ, run->mode, program, premises));
 }

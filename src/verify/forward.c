@@ -43,8 +43,7 @@ static const nqv_proof *along_sequence(nqv_context *ctx, const strategy *plan, c
         list_push(ctx, premises, step);
         pre = step ? step->post : NULL;
     }
-    return proof_compose(ctx, NQV_RULE_SEQ, plan->mode, node->program,
-                         failed(ctx) ? NULL : premises);
+    return proof_compose(ctx, NQV_RULE_SEQ, plan->mode, node->program, premises);
 }
 
 static const nqv_proof *along_branches(nqv_context *ctx, const strategy *plan, const reached *node,
@@ -63,7 +62,7 @@ static const nqv_proof *along_branches(nqv_context *ctx, const strategy *plan, c
         list_push(ctx, premises, proof_adapt(ctx, start, branch, post));
     }
     return proof_compose(ctx, choice ? NQV_RULE_NDET : NQV_RULE_MEAS, plan->mode, node->program,
-                         failed(ctx) ? NULL : premises);
+                         premises);
 }
 
 static const nqv_proof *along_loop(nqv_context *ctx, const strategy *plan, const reached *node)
@@ -115,7 +114,7 @@ static const nqv_proof *along_repeat(nqv_context *ctx, const strategy *plan, con
         for (size_t i = 0; i < left % period; i++)
             list_push(ctx, premises, cycle->items[i]);
     }
-    return proof_compose(ctx, NQV_RULE_SEQ, plan->mode, repeat, failed(ctx) ? NULL : premises);
+    return proof_compose(ctx, NQV_RULE_SEQ, plan->mode, repeat, premises);
 }
 
 static const nqv_proof *along(nqv_context *ctx, const strategy *plan, const reached *node,
