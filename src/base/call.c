@@ -5,13 +5,15 @@
 call call_begin(nqv_context *ctx)
 {
     if (!ctx)
-        return (call){{0}};
+        return (call){0};
     if (ctx->call_depth++ == 0)
         context_start_clock(ctx);
     ctx->failure.status = NQV_OK;
 
     ctx->rounding = 0;
-    return (call){scope_open(ctx)};
+    call frame = {scope_open(ctx), ctx->clock_stopped};
+    ctx->clock_stopped = false;
+    return frame;
 }
 
 bool call_needs(nqv_context *ctx, const void *handle)
@@ -52,7 +54,7 @@ static nqv_status call_end(nqv_context *ctx, call frame, bool returns_status)
         ctx->error_reported = returns_status;
     }
     ctx->failure.status = NQV_OK;
-    ctx->clock_stopped = false;
+    ctx->clock_stopped = frame.outer_clock_stopped;
     scope_close(ctx, frame.temporaries);
     if (--ctx->call_depth == 0) {
         objects_trim(ctx);

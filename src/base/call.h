@@ -14,6 +14,7 @@
 
 typedef struct call {
     scope temporaries;
+    bool outer_clock_stopped;
 } call;
 
 call call_begin(nqv_context *ctx);
