@@ -154,7 +154,6 @@ bool reader_report(reader *in, nqv_result content, const token *place)
     if (nqv_context_status(ctx) == NQV_ERROR_CANCELLED)
         fail(ctx, NQV_ERROR_CANCELLED, "%s", ctx->error.message);
     nqv_context_clear_error(ctx);
-    ctx->clock_stopped = true;
     return !failed(ctx);
 }
 
