@@ -16,8 +16,8 @@
 static const char preamble[] =
     "\\documentclass{article}\n"
     "\\usepackage{amsmath}\n"
-    "\\addtolength{\\textwidth}{10em}\n"
-    "\\addtolength{\\oddsidemargin}{-5em}\n"
+    "\\addtolength{\\textwidth}{14em}\n"
+    "\\addtolength{\\oddsidemargin}{-7em}\n"
     "\\addtolength{\\textheight}{8em}\n"
     "\\addtolength{\\topmargin}{-5em}\n"
     "\\setlength{\\parindent}{0pt}\n"

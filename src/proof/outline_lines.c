@@ -6,6 +6,7 @@
 typedef struct writer {
     nqv_context *ctx;
     catalogue *seen;
+    const nqv_proof *root;
     list *lines; /* the last one first */
     size_t depth;
     size_t stamp;
@@ -271,7 +272,7 @@ static void write_implication(writer *to, const nqv_proof *step)
 {
     bool explained = write_comparison(to, step, step->post_order);
     write_derivation(to, proof_premise(step, 0));
-    outline_line *condition = step->condition && to->depth == 0 ? assertion_line(to, 0) : NULL;
+    outline_line *condition = step->condition && step == to->root ? assertion_line(to, 0) : NULL;
     if (condition)
         condition->is_condition = true;
     if (!write_comparison(to, step, step->pre_order) && !explained)
@@ -346,8 +347,9 @@ list *outline_lines(nqv_context *ctx, const nqv_proof *proof, catalogue *seen)
     if (!lines || !to)
         return NULL;
     *to = (writer){.ctx = ctx, .seen = seen, .lines = lines};
-    if (proof->verdict == NQV_HOLDS || proof->attempt) {
-        write_derivation(to, proof->attempt ? proof->attempt : proof);
+    to->root = proof->verdict == NQV_HOLDS ? proof : proof->attempt;
+    if (to->root) {
+        write_derivation(to, to->root);
     } else {
         write_claim(to, proof->post);
         write_program(to, proof->program);

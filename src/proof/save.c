@@ -36,35 +36,30 @@ static saver *saver_of(printer *body)
     return (saver *)body;
 }
 
-static bool is_lower(char letter)
+static bool continues_identifier(const text *so_far, char next)
 {
-    return letter >= 'a' && letter <= 'z';
+    return (next >= 'a' && next <= 'z') || (next >= 'A' && next <= 'Z') || next == '_' ||
+           (next >= '0' && next <= '9' && so_far->length > 0);
 }
 
-static bool is_letter(char letter)
-{
-    return is_lower(letter) || (letter >= 'A' && letter <= 'Z');
-}
-
-/* A name as an identifier. All words of the language are in lower case, so such a name gets '_'. */
+/* A name with '_' for each run of other characters, and after a word that is reserved. */
 static const char *identifier_for(nqv_context *ctx, const char *name, const char *otherwise)
 {
+    static const char reserved[] =
+        " abort def do else end example if import load program proof save setting show skip then "
+        "while ";
     text *out = text_new(ctx);
-    bool may_be_word = true;
-    bool after_gap = false;
-    for (; out && name && *name && out->length < LONGEST_IDENTIFIER && !failed(ctx); name++) {
-        bool is_digit = *name >= '0' && *name <= '9';
-        if (!is_letter(*name) && *name != '_' && (!is_digit || out->length == 0)) {
-            after_gap = out->length > 0;
-            continue;
-        }
-        may_be_word = may_be_word && is_lower(*name) && !after_gap;
-        text_append(out, after_gap ? "_" : "");
-        text_append_bytes(out, name, 1);
-        after_gap = false;
+    if (!out)
+        return NULL;
+    for (bool after_gap = false; name && *name && out->length < LONGEST_IDENTIFIER; name++) {
+        bool fits = continues_identifier(out, *name);
+        text_append(out, fits && after_gap ? "_" : "");
+        text_append_bytes(out, name, fits);
+        after_gap = !fits && out->length > 0;
     }
-    if (out && may_be_word)
-        text_append(out, out->length == 0 ? otherwise : "_");
+    text_append(out, out->length == 0 ? otherwise : "");
+    const char *word = string_print(ctx, " %s ", out->chars);
+    text_append(out, word && strstr(reserved, word) ? "_" : "");
     return text_string(out);
 }
 
@@ -264,7 +259,7 @@ static void print_triple(saver *to, const nqv_proof *proof, const qubit_list *qu
         print_assertion(body, "", proof->pre);
     else
         print_program(body, program_plain(body->ctx, NQV_STATEMENT_SKIP));
-    print_program(body, proof_hinted_program(body->ctx, proof));
+    print_program(body, program_checked(body->ctx, proof_hinted_program(body->ctx, proof)));
     print_assertion(body, "", proof->post);
     text_append(body->out, "\nend\n");
 }
