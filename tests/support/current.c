@@ -1,0 +1,3 @@
+#include "current.h"
+
+_Thread_local nqv_context *current;

@@ -1,0 +1,130 @@
+#include "scenario.h"
+
+#include "shorthand.h"
+
+#include <stdio.h>
+
+static nqv_proof *total(const nqv_assertion *pre, const nqv_program *program,
+                        const nqv_assertion *post)
+{
+    nqv_proof *proof = NULL;
+    (void)nqv_verify_total(current, pre, program, post, &proof);
+    return proof;
+}
+
+static nqv_proof *loop_free(void)
+{
+    nqv_program *noise = EITHER(skip(), gate_on("X", "a"), gate_on("X", "b"));
+    nqv_program *program = STEPS(reset("b"), gate_on("CX", "a b"), noise, gate_on("CX", "a b"),
+                                 if_one("b", gate_on("X", "b"), skip()));
+    return total(is("Pp", "a"), program, on(ray("+0"), "a b"));
+}
+
+/* Neither one member nor the mean of all lies below 0.34; the weights 1/3, 2/3 and 0 do. */
+static nqv_proof *semidefinite(void)
+{
+    nqv_assertion *pre = both(both(is("Pp", "a"), is("Pmdiv2", "a")), on(ray("0+"), "a b"));
+    return total(pre, gate_on("CH", "a b"), constant(0.34));
+}
+
+static nqv_program *noisy_loop(void)
+{
+    return while_one("a", STEPS(EITHER(skip(), gate_on("X", "b")), gate_on("H", "a")));
+}
+
+static nqv_proof *ranked_loop(void)
+{
+    nqv_assertion *kept = is("Ppdiv2", "b");
+    nqv_ranking *ranking = nqv_ranking_new(current, constant(0.25));
+    return total(kept, nqv_program_with_ranking(current, keeping(kept, noisy_loop()), ranking),
+                 kept);
+}
+
+static nqv_proof *unhinted_loop(void)
+{
+    nqv_program *plain = while_one("a", STEPS(gate_on("Z", "b"), gate_on("H", "a")));
+    return total(is("P0div2", "b"), plain, is("P0", "b"));
+}
+
+static nqv_proof *refuted(void)
+{
+    return total(is("P0", "b"), STEPS(tilt(0.25, "a"), noisy_loop()), is("P0", "b"));
+}
+
+static nqv_proof *diverging(void)
+{
+    nqv_proof *proof = NULL;
+    (void)nqv_terminates(current, alternating_loop(), &proof);
+    return proof;
+}
+
+static nqv_proof *low_rank(void)
+{
+    nqv_program *program = STEPS(gate_on("H", "a"), gate_on("CZ", "e c"), reset("d"));
+    return total(on(ray("0+1+0"), "a b c d e"), program, on(ray("++100"), "a b c d e"));
+}
+
+static nqv_proof *scripted(void)
+{
+    static const char source[] = "def Turn := ry(0.5) * ry(2.5e-1) end\n"
+                                 "def claim := total proof [q] :\n"
+                                 "  { Idiv2[q] }; q := 0; (q *= Turn # skip); { Pp[q] }\n"
+                                 "end\n";
+    nqv_script *script = NULL;
+    (void)nqv_script_run_text(current, source, sizeof source - 1, "main.nqpv", NULL, NULL, &script);
+    return nqv_script_proof(current, script, "claim");
+}
+
+static nqv_proof *refinement(void)
+{
+    nqv_refinement *answer = NULL;
+    (void)nqv_refines(current, NQV_TOTAL, gate_on("S", "a"), EITHER(skip(), gate_on("Z", "a")),
+                      &answer);
+    return nqv_refinement_counterexample(answer);
+}
+
+static const struct {
+    nqv_proof *(*prove)(void);
+    nqv_verdict verdict;
+} scenarios[SCENARIO_COUNT] = {[SCENARIO_LOOP_FREE] = {loop_free, NQV_HOLDS},
+                               [SCENARIO_SEMIDEFINITE] = {semidefinite, NQV_HOLDS},
+                               [SCENARIO_RANKED_LOOP] = {ranked_loop, NQV_HOLDS},
+                               [SCENARIO_UNHINTED_LOOP] = {unhinted_loop, NQV_HOLDS},
+                               [SCENARIO_REFUTED] = {refuted, NQV_REFUTED},
+                               [SCENARIO_DIVERGING] = {diverging, NQV_REFUTED},
+                               [SCENARIO_LOW_RANK] = {low_rank, NQV_HOLDS},
+                               [SCENARIO_SCRIPT] = {scripted, NQV_HOLDS},
+                               [SCENARIO_OUTLINE] = {loop_free, NQV_HOLDS},
+                               [SCENARIO_REFINEMENT] = {refinement, NQV_REFUTED}};
+
+scenario_result scenario_run(scenario which)
+{
+    nqv_proof *proof = scenarios[which].prove();
+    scenario_result result = {.status = nqv_proof_check(current, proof),
+                              .verdict = nqv_proof_verdict(proof),
+                              .violation = nqv_proof_violation_lower(proof)};
+    if (result.status != NQV_OK)
+        return result;
+    const char *text = which == SCENARIO_OUTLINE
+                           ? nqv_proof_outline(current, proof, NQV_FORMAT_TEXT)
+                           : nqv_proof_reason(proof);
+    if (text)
+        (void)snprintf(result.text, sizeof result.text, "%s", text);
+    result.status = nqv_context_status(current);
+    return result;
+}
+
+void scenario_assert_right(scenario which, const scenario_result *result)
+{
+    ck_assert_msg(result->status == NQV_OK && result->verdict == scenarios[which].verdict,
+                  "scenario %d: %s, %s: %s", (int)which, nqv_status_name(result->status),
+                  nqv_verdict_name(result->verdict), nqv_context_error(current));
+}
+
+void scenario_assert_same(scenario which, const scenario_result *result,
+                          const scenario_result *other)
+{
+    scenario_assert_right(which, result);
+    ck_assert_double_eq(result->violation, other->violation);
+    ck_assert_str_eq(result->text, other->text);
+}
