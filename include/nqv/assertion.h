@@ -12,6 +12,9 @@ NQV_BEGIN_DECLARATIONS
 NQV_API nqv_assertion *nqv_assertion_new(nqv_context *ctx, const nqv_operator *op,
                                          const char *qubits);
 
+/* The assertion whose one member is probability·I, for a probability from 0 to 1. */
+NQV_API nqv_assertion *nqv_assertion_constant(nqv_context *ctx, double probability);
+
 /* The members of a, then those of b. */
 NQV_API nqv_assertion *nqv_assertion_union(nqv_context *ctx, const nqv_assertion *a,
                                            const nqv_assertion *b);

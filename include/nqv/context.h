@@ -53,7 +53,9 @@ NQV_API nqv_status nqv_context_set_tolerance(nqv_context *ctx, double tolerance)
 NQV_API double nqv_context_tolerance(const nqv_context *ctx);
 
 /* The bytes that the context may hold. A block that would pass the limit is refused before it is
- * allocated, with NQV_ERROR_LIMIT. Zero restores the default: half of what the process may use. */
+ * allocated, with NQV_ERROR_LIMIT; a search that has reached something by then says NQV_UNKNOWN.
+ * Zero restores the default: half of physical memory, or of the process's resource limit if that is
+ * less. A container's limit is not seen. */
 NQV_API nqv_status nqv_context_set_memory_limit(nqv_context *ctx, size_t bytes);
 NQV_API size_t nqv_context_memory_limit(const nqv_context *ctx);
 
@@ -71,9 +73,9 @@ NQV_API double nqv_context_time_limit(const nqv_context *ctx);
 NQV_API nqv_status nqv_context_set_effort(nqv_context *ctx, double effort);
 NQV_API double nqv_context_effort(const nqv_context *ctx);
 
-/* The threads that the gate kernels may use; zero restores the default, one for each processor
- * that the process may run on, up to 64. Results do not depend on it. The threads of BLAS are the
- * host's to set. */
+/* The threads that the gate kernels may use; more than 64 count as 64. Zero restores the default,
+ * one for each processor that the process may run on. Results do not depend on it. The threads of
+ * BLAS are the host's to set. */
 NQV_API nqv_status nqv_context_set_threads(nqv_context *ctx, size_t threads);
 NQV_API size_t nqv_context_threads(const nqv_context *ctx);
 

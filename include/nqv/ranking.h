@@ -11,13 +11,13 @@ NQV_BEGIN_DECLARATIONS
 
 typedef struct nqv_ranking_report nqv_ranking_report;
 
-typedef enum nqv_ranking_form {
+typedef enum nqv_ranking_type {
     NQV_RANKING_NONE = 0,      /* of a NULL ranking */
     NQV_RANKING_GEOMETRIC = 1, /* nqv_ranking_new() and nqv_ranking_with_steps() */
     NQV_RANKING_SUBSPACE = 2,  /* nqv_ranking_subspace() */
     NQV_RANKING_UNROLLED =
         3 /* found only: the invariant is below the weight that ends in k rounds */
-} nqv_ranking_form;
+} nqv_ranking_type;
 
 /* The clauses of the paper's definition. */
 typedef enum nqv_clause {
@@ -40,7 +40,7 @@ NQV_API nqv_ranking *nqv_ranking_with_steps(nqv_context *ctx, nqv_assertion *con
 NQV_API nqv_ranking *nqv_ranking_subspace(nqv_context *ctx, const nqv_assertion *projector);
 
 /* The form, the tail R or the projector (NULL when unrolled), and the explicit steps. */
-NQV_API nqv_ranking_form nqv_ranking_kind(const nqv_ranking *ranking);
+NQV_API nqv_ranking_type nqv_ranking_kind(const nqv_ranking *ranking);
 NQV_API nqv_assertion *nqv_ranking_predicate(const nqv_ranking *ranking);
 NQV_API size_t nqv_ranking_step_count(const nqv_ranking *ranking);
 NQV_API nqv_assertion *nqv_ranking_step(const nqv_ranking *ranking, size_t index);

@@ -29,7 +29,8 @@ typedef void (*nqv_result_function)(void *user, const nqv_result *result);
 
 /* Runs the script in a file. `listener` may be NULL. NQV_OK says that the script was run, not that
  * its commands succeeded: see nqv_script_verdict(). The call fails if the file cannot be read, if
- * memory runs out, or if it is cancelled. */
+ * the allocator fails, or if it is cancelled. A command past the memory limit is an error result.
+ */
 NQV_API nqv_status nqv_script_run_file(nqv_context *ctx, const char *path,
                                        nqv_result_function listener, void *user,
                                        nqv_script **script);
@@ -41,7 +42,7 @@ NQV_API nqv_status nqv_script_run_text(nqv_context *ctx, const char *bytes, size
                                        nqv_script **script);
 
 /* NQV_REFUTED if a proof is refuted; NQV_HOLDS if every proof holds and no command failed;
- * otherwise NQV_UNKNOWN. Imported scripts count. */
+ * otherwise NQV_UNKNOWN. Imported scripts count. A script with no proof holds. */
 NQV_API nqv_verdict nqv_script_verdict(const nqv_script *script);
 
 /* The number of results that are errors. */

@@ -20,8 +20,11 @@ nqv_assertion *assertion_add(nqv_context *ctx, nqv_assertion *set, member added)
     if (!members)
         return NULL;
     set->members = members;
-    members[set->count++] = (member){object_hold(set, added.p), object_hold(set, added.choices)};
-    return failed(ctx) ? NULL : set;
+    added = (member){object_hold(set, added.p), object_hold(set, added.choices)};
+    if (failed(ctx))
+        return NULL;
+    members[set->count++] = added;
+    return set;
 }
 
 nqv_assertion *assertion_add_all(nqv_context *ctx, nqv_assertion *set, const nqv_assertion *added)

@@ -25,6 +25,14 @@ nqv_assertion *nqv_assertion_new(nqv_context *ctx, const nqv_operator *op, const
     return call_handle(ctx, frame, assertion_of(ctx, predicate_checked(ctx, op, listed)));
 }
 
+nqv_assertion *nqv_assertion_constant(nqv_context *ctx, double probability)
+{
+    call frame = call_begin(ctx);
+    if (!call_within(ctx, "the probability", probability, 0, 1))
+        return call_handle(ctx, frame, NULL);
+    return call_handle(ctx, frame, assertion_scalar(ctx, probability));
+}
+
 nqv_assertion *nqv_assertion_union(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b)
 {
     call frame = call_begin(ctx);

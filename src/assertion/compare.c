@@ -110,7 +110,7 @@ const predicate *predicate_envelope(nqv_context *ctx, const term *terms, size_t 
             rest = predicate_add(ctx, rest, terms[i].weight, terms[i].p);
     }
     if (rest && (predicate_is_scalar(rest) ||
-                 (rest->op->form == FORM_DENSE && rest->on->count == on->count)))
+                 (rest->op->form == FORM_DENSE && rest->on->count + 1 >= on->count)))
         return scope_keep(ctx, temporaries, predicate_add(ctx, low, 1, rest));
     return scope_keep(ctx, temporaries, envelope_of(ctx, low, rest));
 }

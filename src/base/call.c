@@ -38,6 +38,16 @@ bool call_given(nqv_context *ctx, const void *pointer, const char *name)
     return pointer && !failed(ctx);
 }
 
+bool call_within(nqv_context *ctx, const char *name, double value, double least, double greatest)
+{
+    if (!ctx)
+        return false;
+    if (!(value >= least && value <= greatest))
+        fail(ctx, NQV_ERROR_ARGUMENT, "%s must be from %g to %g, not %g", name, least, greatest,
+             value);
+    return !failed(ctx);
+}
+
 bool call_mode(nqv_context *ctx, nqv_mode mode)
 {
     if (mode != NQV_PARTIAL && mode != NQV_TOTAL)

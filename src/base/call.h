@@ -26,6 +26,9 @@ bool call_needs(nqv_context *ctx, const void *handle);
 /* Whether the call can go on with this string, array or result pointer. */
 bool call_given(nqv_context *ctx, const void *pointer, const char *name);
 
+/* Whether the call can go on with this number. */
+bool call_within(nqv_context *ctx, const char *name, double value, double least, double greatest);
+
 /* Whether the call can go on with this mode, which a caller may have made from any number. */
 bool call_mode(nqv_context *ctx, nqv_mode mode);
 

@@ -38,6 +38,9 @@ bool list_push(nqv_context *ctx, list *items, const void *item)
     if (!room)
         return false;
     items->items = room;
-    items->items[items->count++] = object_hold(items, item);
-    return !failed(ctx);
+    const void *held = object_hold(items, item);
+    if (failed(ctx))
+        return false;
+    items->items[items->count++] = held;
+    return true;
 }

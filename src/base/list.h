@@ -12,7 +12,7 @@ typedef struct list {
 
 list *list_new(nqv_context *ctx);
 
-/* Appends an item, which may be NULL. Returns !failed(). */
+/* Appends an item, which may be NULL. After a failure it appends nothing. Returns !failed(). */
 bool list_push(nqv_context *ctx, list *items, const void *item);
 
 /* Room for one more item of `size` bytes in an array that `owner` holds: the array itself, or a

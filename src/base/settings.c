@@ -12,20 +12,10 @@
 #define GREATEST_EFFORT 1e6
 #define MOST_THREADS 64
 
-static bool within(nqv_context *ctx, const char *name, double value, double least, double greatest)
-{
-    if (!ctx)
-        return false;
-    if (!(value >= least && value <= greatest))
-        fail(ctx, NQV_ERROR_ARGUMENT, "%s must be from %g to %g, not %g", name, least, greatest,
-             value);
-    return !failed(ctx);
-}
-
 nqv_status nqv_context_set_tolerance(nqv_context *ctx, double tolerance)
 {
     call frame = call_begin(ctx);
-    if (within(ctx, "the tolerance", tolerance, LEAST_TOLERANCE, GREATEST_TOLERANCE))
+    if (call_within(ctx, "the tolerance", tolerance, LEAST_TOLERANCE, GREATEST_TOLERANCE))
         ctx->tolerance = tolerance;
     return call_status(ctx, frame);
 }
@@ -56,7 +46,7 @@ size_t nqv_context_memory_used(const nqv_context *ctx)
 nqv_status nqv_context_set_time_limit(nqv_context *ctx, double seconds)
 {
     call frame = call_begin(ctx);
-    if (within(ctx, "the time limit", seconds, 0, DBL_MAX))
+    if (call_within(ctx, "the time limit", seconds, 0, DBL_MAX))
         ctx->time_limit = seconds;
     return call_status(ctx, frame);
 }
@@ -69,7 +59,7 @@ double nqv_context_time_limit(const nqv_context *ctx)
 nqv_status nqv_context_set_effort(nqv_context *ctx, double effort)
 {
     call frame = call_begin(ctx);
-    if (within(ctx, "the effort", effort, LEAST_EFFORT, GREATEST_EFFORT))
+    if (call_within(ctx, "the effort", effort, LEAST_EFFORT, GREATEST_EFFORT))
         ctx->effort = effort;
     return call_status(ctx, frame);
 }

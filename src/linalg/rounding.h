@@ -16,7 +16,7 @@
 #define NEGLIGIBLE_AMPLITUDE 1e-13
 
 /* Slack in a loop's inductive step is paid in every round. It passes as rounding only if it is
- * within twice the estimate for that step, and never beyond this. */
+ * within twice the estimate for that step, and neither may be beyond this. */
 #define MOST_INDUCTIVE_ROUNDING 1e-12
 
 static inline double inductive_allowance(double rounding)

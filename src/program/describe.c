@@ -10,6 +10,9 @@
 /* With more choices than this, only those that leave the first branch are told. */
 #define MOST_LISTED_CHOICES 8
 
+/* This many equal rounds in a row are counted, not listed. */
+#define LEAST_COUNTED_RUN 5
+
 typedef struct narration {
     text *out;
     size_t choices; /* told so far in this list */
@@ -67,6 +70,21 @@ static void tell_round(nqv_context *ctx, narration *tale, const nqv_program *bod
     text_append(tale->out, ")");
 }
 
+/* How many rounds from `first` on take the same branch of their one choice, within the prefix or
+ * within the cycle. */
+static size_t same_rounds(nqv_context *ctx, const nqv_program *loop, size_t first)
+{
+    const nqv_program *choice = NULL;
+    const nqv_program *later = NULL;
+    size_t end = first < loop->prefix ? loop->prefix : loop->count;
+    size_t next = first + 1;
+    count_choices(ctx, loop->parts[first], &choice);
+    while (next < end && count_choices(ctx, loop->parts[next], &later) == 1 && choice && later &&
+           later->picked == choice->picked)
+        next++;
+    return next - first;
+}
+
 static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *loop)
 {
     const nqv_program *choice = NULL;
@@ -91,6 +109,11 @@ static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *lo
         else if (i > 0)
             text_append(tale->out, ", ");
         tell_round(ctx, tale, loop->parts[i], simple);
+        size_t same = simple ? same_rounds(ctx, loop, i) : 1;
+        if (same >= LEAST_COUNTED_RUN) {
+            text_print(tale->out, " (%zu times)", same);
+            i += same - 1;
+        }
     }
     if (loop->prefix == 0 && (simple || loop->count > 1))
         text_print(tale->out, "%s %s", loop->count > 1 ? " in turn" : "",

@@ -3,9 +3,9 @@
 #include "linalg/rounding.h"
 #include "proof/proof.h"
 
-/* A body's estimate passes this only when a long repeat or a slow inner loop has magnified it. What
- * lies beyond may then be a real drift, and counts as slack. */
-#define MOST_ORDINARY_ROUNDING 1e-10
+/* A body rounds the same way in every round, so its error may add up. Where a ranking bounds the
+ * rounds, all of the estimate beyond this is charged for each. */
+#define UNCHARGED_ROUNDING 1e-13
 
 /* Records the first flaw of a step. */
 static void reject(nqv_context *ctx, nqv_proof *step, flaw found)
@@ -219,12 +219,13 @@ static void conclude_imp(nqv_context *ctx, nqv_proof *step)
 
 double rule_step_slack(const nqv_proof *body)
 {
-    return body->slack + fmax(body->rounding - MOST_ORDINARY_ROUNDING, 0);
+    return body->slack + fmax(body->rounding - UNCHARGED_ROUNDING, 0);
 }
 
 bool rule_step_is_exact(const nqv_proof *body)
 {
-    return rule_step_slack(body) <= inductive_allowance(body->rounding);
+    return body->slack <= inductive_allowance(body->rounding) &&
+           body->rounding <= MOST_INDUCTIVE_ROUNDING;
 }
 
 /* {Θ} S {K0†ΨK0 + K1†ΘK1} gives {K0†ΨK0 + K1†ΘK1} while M do S end {Ψ}; for total correctness, if

@@ -20,7 +20,7 @@
 /* A candidate has the form NQV_RANKING_NONE if it does not apply. */
 typedef nqv_ranking (*proposal)(nqv_context *ctx, const ranking_request *request);
 
-static nqv_ranking candidate(nqv_context *ctx, nqv_ranking_form form, const predicate *tail)
+static nqv_ranking candidate(nqv_context *ctx, nqv_ranking_type form, const predicate *tail)
 {
     const nqv_assertion *set = assertion_of(ctx, tail);
     return (nqv_ranking){.form = set ? form : NQV_RANKING_NONE, .tail = set};

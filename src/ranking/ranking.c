@@ -73,7 +73,7 @@ nqv_ranking *nqv_ranking_subspace(nqv_context *ctx, const nqv_assertion *project
         ctx, frame, ranking_new(ctx, (nqv_ranking){.form = NQV_RANKING_SUBSPACE, .tail = exact}));
 }
 
-nqv_ranking_form nqv_ranking_kind(const nqv_ranking *ranking)
+nqv_ranking_type nqv_ranking_kind(const nqv_ranking *ranking)
 {
     return ranking ? ranking->form : NQV_RANKING_NONE;
 }

@@ -18,7 +18,7 @@ typedef struct ranking_cost {
 } ranking_cost;
 
 struct nqv_ranking {
-    nqv_ranking_form form;
+    nqv_ranking_type form;
     const nqv_assertion *tail; /* R, or the projector */
     const list *steps;         /* assertions, or NULL */
 

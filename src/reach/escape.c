@@ -11,6 +11,11 @@
 /* A run this much fainter than the strongest is not kept. Its violation would be too small. */
 #define FAINT 1e-7
 
+/* A narrow search keeps this many routes for each input where runs meet, and this share of them
+ * between the rounds of a repeat. */
+#define NARROW_WIDTH 32
+#define SHARE_BETWEEN_ROUNDS 16
+
 /* The rounds of a repeat that are followed. */
 #define MOST_ROUNDS 10000
 
@@ -22,6 +27,7 @@ typedef struct route {
 
 typedef struct hunt {
     list *aborted; /* NULL if aborting is no escape */
+    size_t width;  /* the routes that are kept where runs meet */
 } hunt;
 
 /* Adds each column as a route like `like`. */
@@ -47,7 +53,7 @@ static void add_columns(nqv_context *ctx, list *routes, const nqv_state *state, 
 static list *add_routes(nqv_context *ctx, list *routes, const list *added,
                         const nqv_scheduler *choices)
 {
-    for (size_t i = 0; added && i < added->count; i++) {
+    for (size_t i = 0; added && i < added->count && !failed(ctx); i++) {
         route next = *(const route *)added->items[i];
         next.choices = scheduler_join(ctx, next.choices, choices);
         add_columns(ctx, routes, next.vector, next);
@@ -56,7 +62,7 @@ static list *add_routes(nqv_context *ctx, list *routes, const list *added,
 }
 
 /* Every route lives on just the live qubits, so their vectors can be compared. */
-static const list *independent(nqv_context *ctx, const list *routes)
+static const list *independent(nqv_context *ctx, const list *routes, size_t most)
 {
     if (!routes || failed(ctx) || routes->count <= 1)
         return failed(ctx) ? NULL : routes;
@@ -80,7 +86,7 @@ static const list *independent(nqv_context *ctx, const list *routes)
                                              FAINT * strongest, picked)
                        : 0;
     list *kept = list_new(ctx);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && i < most; i++) {
         const route *next = routes->items[picked[i]];
         add_columns(ctx, kept,
                     strongest < sqrt(FAINT) ? state_scale(ctx, next->vector, 1 / strongest)
@@ -104,7 +110,8 @@ static const list *follow_straight(nqv_context *ctx, const hunt *chase, const nq
             list_push(ctx, chase->aborted, from);
         add_columns(ctx, next, columns, *from);
     }
-    const list *kept = next && next->count > routes->count ? independent(ctx, next) : next;
+    const list *kept =
+        next && next->count > routes->count ? independent(ctx, next, chase->width) : next;
     return add_routes(ctx, list_new(ctx), kept, scheduler_first_branches(ctx, piece));
 }
 
@@ -136,7 +143,8 @@ static const list *follow_if(nqv_context *ctx, const hunt *chase, const nqv_prog
     list *all = add_routes(ctx, list_new(ctx), follow(ctx, chase, first, then_routes, live),
                            scheduler_first_branches(ctx, second));
     return independent(ctx,
-                       add_routes(ctx, all, follow(ctx, chase, second, else_routes, live), NULL));
+                       add_routes(ctx, all, follow(ctx, chase, second, else_routes, live), NULL),
+                       chase->width);
 }
 
 static const list *follow_choice(nqv_context *ctx, const hunt *chase, const nqv_program *choice,
@@ -147,7 +155,7 @@ static const list *follow_choice(nqv_context *ctx, const hunt *chase, const nqv_
         const list *chosen = add_routes(ctx, list_new(ctx), routes, scheduler_branch(ctx, i));
         all = add_routes(ctx, all, follow(ctx, chase, choice->parts[i], chosen, live), NULL);
     }
-    return independent(ctx, all);
+    return independent(ctx, all, chase->width);
 }
 
 static const nqv_scheduler *mark_for(nqv_context *ctx, const nqv_program *loop, scheduler_mark mark)
@@ -162,19 +170,21 @@ static const list *follow_loop(nqv_context *ctx, const hunt *chase, const nqv_pr
     const qubit_list *around = program_live(ctx, loop, live);
     const qubit_list *entering = program_live(ctx, loop->parts[0], around);
     scope temporaries = scope_open(ctx);
-    const list *head =
-        independent(ctx, add_routes(ctx, list_new(ctx), routes, mark_for(ctx, loop, MARK_OPEN)));
+    const list *head = independent(
+        ctx, add_routes(ctx, list_new(ctx), routes, mark_for(ctx, loop, MARK_OPEN)), chase->width);
     for (size_t known = 0; head && head->count > known;) {
         known = head->count;
         const list *again = follow(ctx, chase, loop->parts[0],
                                    taking(ctx, loop, OUTCOME_THEN, head, NULL, entering), around);
         list *all = add_routes(ctx, list_new(ctx), head, NULL);
-        head = scope_keep(
-            ctx, temporaries,
-            independent(ctx, add_routes(ctx, all, again, mark_for(ctx, loop, MARK_NEXT))));
+        head =
+            scope_keep(ctx, temporaries,
+                       independent(ctx, add_routes(ctx, all, again, mark_for(ctx, loop, MARK_NEXT)),
+                                   chase->width));
     }
-    return independent(
-        ctx, taking(ctx, loop, OUTCOME_ELSE, head, mark_for(ctx, loop, MARK_CLOSE), live));
+    return independent(ctx,
+                       taking(ctx, loop, OUTCOME_ELSE, head, mark_for(ctx, loop, MARK_CLOSE), live),
+                       chase->width);
 }
 
 static const list *follow_repeat(nqv_context *ctx, const hunt *chase, const nqv_program *repeat,
@@ -184,6 +194,8 @@ static const list *follow_repeat(nqv_context *ctx, const hunt *chase, const nqv_
     scope temporaries = scope_open(ctx);
     routes = add_routes(ctx, list_new(ctx), routes, mark_for(ctx, repeat, MARK_OPEN));
     for (uint64_t round = 0; routes && round < repeat->rounds && round < MOST_ROUNDS; round++) {
+        if (routes->count > chase->width / SHARE_BETWEEN_ROUNDS)
+            routes = independent(ctx, routes, chase->width / SHARE_BETWEEN_ROUNDS);
         routes = follow(ctx, chase, repeat->parts[0], routes, live);
         routes =
             scope_keep(ctx, temporaries,
@@ -249,13 +261,14 @@ static const route *worst_of(nqv_context *ctx, const list *ended, const list *ab
     return worst;
 }
 
-escape reach_escape(nqv_context *ctx, nqv_mode mode, const nqv_state *space,
+escape reach_escape(nqv_context *ctx, nqv_mode mode, bool narrow, const nqv_state *space,
                     const nqv_program *program, const nqv_assertion *post)
 {
     const qubit_list *observed = assertion_qubits(ctx, post);
     const qubit_list *live = program_live(ctx, program, observed);
     space = state_extend(ctx, space, live, ABSENT_ANY);
-    hunt chase = {mode == NQV_TOTAL ? list_new(ctx) : NULL};
+    hunt chase = {mode == NQV_TOTAL ? list_new(ctx) : NULL,
+                  narrow && space ? NARROW_WIDTH * space->count : SIZE_MAX};
     list *inputs = list_new(ctx);
     list *routes = list_new(ctx);
     add_columns(ctx, inputs, space, (route){0});
@@ -263,7 +276,7 @@ escape reach_escape(nqv_context *ctx, nqv_mode mode, const nqv_state *space,
     for (size_t i = 0; inputs && i < inputs->count && !failed(ctx); i++)
         add_columns(ctx, routes, state_keep(ctx, ((const route *)inputs->items[i])->vector, live),
                     (route){NULL, i, NULL});
-    const list *ended = follow(ctx, &chase, program, independent(ctx, routes), observed);
+    const list *ended = follow(ctx, &chase, program, independent(ctx, routes, SIZE_MAX), observed);
     const route *worst = ended ? worst_of(ctx, ended, chase.aborted, post) : NULL;
     (void)tally_take(ctx, unused);
     if (!worst || !inputs || failed(ctx))

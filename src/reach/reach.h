@@ -39,8 +39,9 @@ typedef struct escape {
     const nqv_scheduler *scheduler;
 } escape;
 
-/* Its input is NULL if there is none. What it makes stays in the caller's scope. */
-escape reach_escape(nqv_context *ctx, nqv_mode mode, const nqv_state *space,
+/* Its input is NULL if there is none; or if the search is `narrow`, and keeps too few runs to find
+ * one. What it makes stays in the caller's scope. */
+escape reach_escape(nqv_context *ctx, nqv_mode mode, bool narrow, const nqv_state *space,
                     const nqv_program *program, const nqv_assertion *post);
 
 #define NOT_STRAIGHT (HAS_CHOICE | HAS_LOOP | HAS_IF)

@@ -192,7 +192,7 @@ static void continue_into(nqv_context *ctx, const walk *over, const nqv_program 
         return;
     scope temporaries = scope_open(ctx);
     if (!program_has(program, HAS_CHOICE)) {
-        execution run = {from.pending};
+        execution run = {.pending = from.pending};
         from.state = run_program(ctx, &run, program, from.state, over->live);
         from.pending = run.pending;
         record(ctx, over, set, from);

@@ -95,17 +95,36 @@ static const nqv_state *positive_part(nqv_context *ctx, const qubit_list *on,
     return state_new(ctx, on, parts->vectors, count);
 }
 
-/* `per_round` is the error of the Kraus operators of one cycle. */
-static const nqv_state *summed(nqv_context *ctx, const list *rounds, const list *exits,
-                               const qubit_list *system, const nqv_state *input, double per_round)
+/* The Kraus operators of one cycle: those that stay in the loop, and those that leave it. */
+typedef struct cycle_kraus {
+    const list *rounds;
+    const list *exits;
+    double error;
+} cycle_kraus;
+
+static cycle_kraus kraus_of(nqv_context *ctx, execution run, const nqv_program *loop,
+                            const qubit_list *system, const qubit_list *reference)
 {
-    const nqv_operator *escaping = escaping_part(ctx, rounds, exits, system);
+    tally error = tally_begin(ctx);
+    passage once = {state_entangled(ctx, reference, system, 1), state_null(ctx)};
+    once = run_rounds(ctx, &run, loop, loop->prefix, loop->count, once,
+                      qubits_union(ctx, system, qubits_set(ctx, reference)));
+    cycle_kraus kraus = {channel_kraus(ctx, once.inside, reference, system),
+                         channel_kraus(ctx, once.exited, reference, system), 0};
+    kraus.error = tally_take(ctx, error) + run.pending;
+    return kraus;
+}
+
+static const nqv_state *summed(nqv_context *ctx, cycle_kraus kraus, const nqv_operator *escaping,
+                               const qubit_list *system, const nqv_state *input)
+{
     input = escaping ? state_project(ctx, input, (placed){escaping, system}, ABSENT_ZERO) : NULL;
     if (!input || input->count == 0)
         return input;
     const qubit_list *on = input->on;
     size_t size = dimension_of(on->count);
-    forward_map cycle = {{size, apply_rounds}, forward_kraus(ctx, escaping, rounds), system, on};
+    forward_map cycle = {
+        {size, apply_rounds}, forward_kraus(ctx, escaping, kraus.rounds), system, on};
     const amplitude *density =
         operator_matrix(ctx, predicate_extend(ctx, state_predicate(ctx, input), on));
     const series *found = cycle.rounds ? series_sum(ctx, &cycle.map, density) : NULL;
@@ -114,11 +133,11 @@ static const nqv_state *summed(nqv_context *ctx, const list *rounds, const list 
     /* √size times the Frobenius norm bounds the trace norm. */
     double visits = sqrt((double)size * amplitudes_weight(found->sum, size * size));
     double residual = sqrt((double)size * amplitudes_weight(found->residual, size * size));
-    double error = residual + visits * (per_round + 2 * found->rounding);
+    double error = residual + visits * (kraus.error + 2 * found->rounding);
     if (!(error <= GREATEST_ERROR))
         return NULL;
     ctx->rounding += error;
-    cycle.rounds = forward_kraus(ctx, operator_scalar(ctx, system->count, 1), exits);
+    cycle.rounds = forward_kraus(ctx, operator_scalar(ctx, system->count, 1), kraus.exits);
     return positive_part(ctx, on, apply_rounds(ctx, &cycle.map, found->sum));
 }
 
@@ -131,16 +150,10 @@ const nqv_state *run_to_limit(nqv_context *ctx, const nqv_program *loop, const n
     if (!on || system->count > MOST_LOOP_QUBITS || on->count > MOST_STATE_QUBITS)
         return scope_keep(ctx, temporaries, NULL);
     const qubit_list *reference = qubits_fresh(ctx, system, qubits_union(ctx, live, loop->on));
-    tally cycle = tally_begin(ctx);
-    execution inner = {0};
-    passage once = {state_entangled(ctx, reference, system, 1), state_null(ctx)};
-    once = run_rounds(ctx, &inner, loop, loop->prefix, loop->count, once,
-                      qubits_union(ctx, system, qubits_set(ctx, reference)));
-    const list *rounds = channel_kraus(ctx, once.inside, reference, system);
-    const list *exits = channel_kraus(ctx, once.exited, reference, system);
-    double per_round = tally_take(ctx, cycle) + inner.pending;
-    /* Weight that an inner loop left pending might have opened a way out. */
-    bool known = rounds && exits && inner.pending <= NEGLIGIBLE_AMPLITUDE;
-    return scope_keep(ctx, temporaries,
-                      known ? summed(ctx, rounds, exits, system, input, per_round) : NULL);
+    cycle_kraus kraus = kraus_of(ctx, (execution){0}, loop, system, reference);
+    cycle_kraus spans = kraus_of(ctx, (execution){.spans_only = true}, loop, system, reference);
+    if (!kraus.rounds || !kraus.exits || !spans.rounds || !spans.exits)
+        return scope_keep(ctx, temporaries, NULL);
+    const nqv_operator *escaping = escaping_part(ctx, spans.rounds, spans.exits, system);
+    return scope_keep(ctx, temporaries, summed(ctx, kraus, escaping, system, input));
 }

@@ -30,28 +30,40 @@ passage run_rounds(nqv_context *ctx, execution *run, const nqv_program *loop, si
     return at;
 }
 
-/* Whether no amplitude ever leaves from the span of the state: the span is closed under the cycle,
- * and no exit is met on the way. */
+/* The span of all that ever leaves the cycle from the span of the state; NULL, without failing, if
+ * the span inside grows past `most` vectors. */
+static const nqv_state *span_of_exits(nqv_context *ctx, const nqv_program *loop,
+                                      const nqv_state *state, const qubit_list *live, size_t most)
+{
+    scope temporaries = scope_open(ctx);
+    execution spans = {.spans_only = true};
+    const nqv_state *span = state_basis(ctx, state, ABSENT_ZERO);
+    while (span && span->count <= most) {
+        passage next = run_rounds(ctx, &spans, loop, loop->prefix, loop->count,
+                                  (passage){span, state_null(ctx)}, live);
+        const nqv_state *larger =
+            state_basis(ctx, state_join(ctx, span, next.inside, ABSENT_ZERO), ABSENT_ZERO);
+        if (larger && larger->count == span->count)
+            return scope_keep(ctx, temporaries, state_basis(ctx, next.exited, ABSENT_ZERO));
+        span = scope_keep(ctx, temporaries, larger);
+    }
+    return scope_keep(ctx, temporaries, NULL);
+}
+
+/* Whether no amplitude ever leaves. */
 static bool is_trapped(nqv_context *ctx, const nqv_program *loop, const nqv_state *state,
                        const qubit_list *live)
 {
     scope temporaries = scope_open(ctx);
     tally unused = tally_begin(ctx);
-    const nqv_state *span = state_basis(ctx, state, ABSENT_ZERO);
-    bool closed = false;
-    while (span && !closed && span->count <= MOST_TRAPPED_VECTORS) {
-        execution inner = {0};
-        passage next = run_rounds(ctx, &inner, loop, loop->prefix, loop->count,
-                                  (passage){span, state_null(ctx)}, live);
-        if (!next.exited || next.exited->count > 0 || inner.pending > NEGLIGIBLE_AMPLITUDE)
-            break;
-        const nqv_state *larger =
-            state_basis(ctx, state_join(ctx, span, next.inside, ABSENT_ZERO), ABSENT_ZERO);
-        closed = larger && larger->count == span->count;
-        span = scope_keep(ctx, temporaries, larger);
-    }
+    execution spans = {.spans_only = true};
+    passage next = run_rounds(ctx, &spans, loop, loop->prefix, loop->count,
+                              (passage){state, state_null(ctx)}, live);
+    const nqv_state *exits = next.exited && next.exited->count == 0
+                                 ? span_of_exits(ctx, loop, state, live, MOST_TRAPPED_VECTORS)
+                                 : NULL;
     (void)tally_take(ctx, unused);
-    return scope_truth(ctx, temporaries, closed);
+    return scope_truth(ctx, temporaries, exits && exits->count == 0);
 }
 
 static const nqv_state *iterated(nqv_context *ctx, execution *run, const nqv_program *loop,
@@ -85,7 +97,8 @@ const nqv_state *run_loop(nqv_context *ctx, execution *run, const nqv_program *l
     at = run_rounds(ctx, run, loop, 0, loop->prefix, at, live);
     if (!at.inside || at.inside->count == 0)
         return at.inside ? at.exited : NULL;
-    const nqv_state *rest = run_to_limit(ctx, loop, at.inside, live);
+    const nqv_state *rest = run->spans_only ? span_of_exits(ctx, loop, at.inside, live, SIZE_MAX)
+                                            : run_to_limit(ctx, loop, at.inside, live);
     if (!rest)
         return iterated(ctx, run, loop, at, live);
     return state_compact(ctx, state_join(ctx, at.exited, rest, ABSENT_ZERO));

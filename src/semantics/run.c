@@ -90,7 +90,7 @@ static const nqv_state *run_repeat(nqv_context *ctx, execution *run, const nqv_p
         const nqv_state *next = run_program(ctx, run, program_body(repeat, round), state, live);
         bool watched = round >= FIRST_WATCHED_ROUND && (round & (round - 1)) == 0 &&
                        repeat->count == repeat->prefix + 1 && round >= repeat->prefix &&
-                       run->pending == pending;
+                       run->pending == pending && !run->spans_only;
         double rounding = ctx->rounding - before;
         double moved = watched ? distance_between(ctx, state, next, live) : INFINITY;
         state = scope_keep(ctx, temporaries, next);

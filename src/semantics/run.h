@@ -8,6 +8,10 @@
 
 typedef struct execution {
     double pending; /* the weight that may yet leave a loop and is missing from the result */
+
+    /* Only the span of the result is wanted. Loops are then followed as subspaces, which keeps the
+     * faint amplitudes that their limit would round away. */
+    bool spans_only;
 } execution;
 
 /* The output state. It is right on the qubits that are `live` afterwards; others may be dropped. */

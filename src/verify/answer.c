@@ -32,7 +32,7 @@ static const char *advice_for(nqv_obligation obligation, const nqv_program *prog
             return "The hints may be too strong or too weak.";
         return program_has(program, HAS_LOOP)
                    ? "Give the loop an invariant, raise the effort, or claim a little less."
-                   : "The claim is within rounding of the tolerance: change either a little.";
+                   : "The claim is probably false, but no run confirmed that: claim a little less.";
     }
 }
 

@@ -4,6 +4,11 @@
 
 #include <math.h>
 
+/* With this few schedulers no repeat skips rounds, so wp has already tried the worst one. */
+#define ALWAYS_ON_RECORD 65536
+
+#define SHORT_TRY 0.08
+
 /* Puts the claimed precondition in front of a derivation, and takes note of the result. */
 static void conclude(nqv_context *ctx, inquiry *search, const nqv_proof *derivation)
 {
@@ -27,25 +32,59 @@ static void conclude(nqv_context *ctx, inquiry *search, const nqv_proof *derivat
         search->attempt = proof;
 }
 
-/* The forward method, and if it fails, the run that it suggests. A first try leaves no obstacle. */
-static void try_forward(nqv_context *ctx, inquiry *search, bool first)
+/* What one try at the forward method may take. */
+typedef struct allowance {
+    double share; /* of the work of an attempt */
+    double bytes;
+} allowance;
+
+static ration allow(nqv_context *ctx, const claim *triple, allowance most)
 {
-    const claim *triple = &search->triple;
+    return ration_begin(ctx, most.share * ration_of_work(triple->program, triple->post),
+                        most.bytes);
+}
+
+/* Returns whether it ran to its end. Another method may yet decide, so it leaves no obstacle. */
+static bool try_forward(nqv_context *ctx, inquiry *search, const nqv_state *range, allowance most)
+{
     strategy plan = inquiry_strategy(ctx, search, inquiry_depth(1));
-    inquiry untouched = *search;
-    ration begun = ration_begin(ctx, ration_of_work(triple->program, triple->post),
-                                first ? ration_of_memory(triple->program) : INFINITY);
-    const nqv_state *range = sharp_range(ctx, triple->pre);
-    if (!range && !first)
-        range = state_above(ctx, triple->pre->members[0].p, NO_PROBABILITY);
-    const nqv_proof *derivation =
-        range ? derive_forward(ctx, &plan, range, triple->program, triple->post) : NULL;
-    if (derivation)
-        conclude(ctx, search, derivation);
-    else if (range)
-        refute_by_escape(ctx, search, range);
-    if (!inquiry_end(ctx, search, begun) && first && !failed(ctx))
-        *search = untouched;
+    ration begun = allow(ctx, &search->triple, most);
+    conclude(ctx, search,
+             derive_forward(ctx, &plan, range, search->triple.program, search->triple.post));
+    ration_end(ctx, begun);
+    return !failed(ctx) || !context_recover(ctx);
+}
+
+static void try_escape(nqv_context *ctx, inquiry *search, const nqv_state *range, allowance most,
+                       bool narrow)
+{
+    if (search->answer || failed(ctx))
+        return;
+    ration begun = allow(ctx, &search->triple, most);
+    refute_by_escape(ctx, search, range, narrow);
+    ration_end(ctx, begun);
+    (void)context_recover(ctx);
+}
+
+/* The subspaces of a false triple may grow until they fill the space. So a short try comes first,
+ * then a narrow search for a counterexample, and only then the full versions of the two. Unless the
+ * triple must be `sharp`, it starts from the support of any precondition. */
+static void decide_forward(nqv_context *ctx, inquiry *search, bool sharp, double bytes)
+{
+    allowance full = {1, bytes};
+    ration begun = allow(ctx, &search->triple, full);
+    const nqv_state *range = sharp_range(ctx, search->triple.pre);
+    if (!range && !sharp)
+        range = state_above(ctx, search->triple.pre->members[0].p, NO_PROBABILITY);
+    ration_end(ctx, begun);
+    if (!context_recover(ctx) || !range)
+        return;
+    bool finished = try_forward(ctx, search, range, (allowance){SHORT_TRY, bytes});
+    try_escape(ctx, search, range, full, true);
+    if (!search->answer && !finished && !failed(ctx))
+        finished = try_forward(ctx, search, range, full);
+    if (finished)
+        try_escape(ctx, search, range, full, false);
 }
 
 /* Returns whether a greater depth might do more. */
@@ -84,7 +123,8 @@ static void narrow(nqv_context *ctx, inquiry *search, bool refuting)
          inquiry_depth(pass) && (proving || refuting) && !search->answer && !failed(ctx); pass++) {
         proving = proving && try_backward(ctx, search, inquiry_depth(pass));
         bool exact = !program_has(search->triple.program, HAS_LOOP) &&
-                     (search->attempt || search->too_large);
+                     (search->too_large ||
+                      (search->attempt && search->triple.program->schedulers <= ALWAYS_ON_RECORD));
         refuting =
             refuting && !search->answer && !exact && try_bound(ctx, search, inquiry_depth(pass));
     }
@@ -93,10 +133,10 @@ static void narrow(nqv_context *ctx, inquiry *search, bool refuting)
 static void decide_unhinted(nqv_context *ctx, inquiry *search)
 {
     if (forward_pays(search->triple.program, search->triple.post))
-        try_forward(ctx, search, true);
+        decide_forward(ctx, search, true, ration_of_memory(search->triple.program));
     narrow(ctx, search, true);
     if (!search->answer && search->obstacle.status != NQV_OK && !failed(ctx))
-        try_forward(ctx, search, false);
+        decide_forward(ctx, search, false, INFINITY);
 }
 
 /* A hint that fails proves nothing either way, so the triple is then decided without the hints. */

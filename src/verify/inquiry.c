@@ -9,7 +9,7 @@
 #define FEW_MEMBERS 64
 
 /* All attempts at a triple together get this many times the work of one. */
-#define ATTEMPTS 3
+#define ATTEMPTS 4
 
 size_t inquiry_depth(size_t pass)
 {

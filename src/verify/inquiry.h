@@ -64,7 +64,7 @@ bool refute_by_bound(nqv_context *ctx, inquiry *search, size_t depth);
 wp_run refuting_run(nqv_mode mode, size_t depth);
 
 /* From a single run out of a subspace. */
-void refute_by_escape(nqv_context *ctx, inquiry *search, const nqv_state *range);
+void refute_by_escape(nqv_context *ctx, inquiry *search, const nqv_state *range, bool narrow);
 
 /* verify/answer.c: the proof that the caller gets, also after the time limit has passed. It fails
  * if the triple was too large for every method. */

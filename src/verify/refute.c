@@ -69,10 +69,10 @@ bool refute_by_bound(nqv_context *ctx, inquiry *search, size_t depth)
 }
 
 /* An amplitude ε that escapes costs ε² from inside the subspace, but ε from the best input. */
-void refute_by_escape(nqv_context *ctx, inquiry *search, const nqv_state *range)
+void refute_by_escape(nqv_context *ctx, inquiry *search, const nqv_state *range, bool narrow)
 {
     const claim *triple = &search->triple;
-    escape found = reach_escape(ctx, triple->mode, range, triple->program, triple->post);
+    escape found = reach_escape(ctx, triple->mode, narrow, range, triple->program, triple->post);
     refute_by_run(ctx, search, found.input, found.scheduler);
     if (search->answer || !found.input)
         return;

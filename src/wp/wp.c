@@ -6,10 +6,10 @@
 #include "program/scheduler.h"
 #include "wp/loop.h"
 
-/* A repeat with this many rounds left is watched for a fixed point. One that is traced must have
- * more, since the rounds that it skips have no choices on record. */
+/* A repeat with this many rounds left is watched for a fixed point. The rounds that are skipped
+ * have no choices on record, so the search for a scheduler skips only when it must. */
 #define WORTH_WATCHING 16
-#define WORTH_WATCHING_TRACED 10000
+#define WORTH_WATCHING_FOR_SCHEDULER 100000
 
 const nqv_assertion *wp_chosen(nqv_context *ctx, const wp_run *run, const nqv_scheduler *choices,
                                const nqv_assertion *set)
@@ -182,8 +182,9 @@ static const nqv_assertion *wp_repeat(nqv_context *ctx, wp_run *run, const nqv_p
         const list *steps = program_steps(ctx, repeat->parts[0]);
         return steps ? wp_gates(ctx, steps, 0, steps->count, repeat->rounds, post) : NULL;
     }
-    uint64_t watched =
-        run->traced && program_has(repeat, HAS_CHOICE) ? WORTH_WATCHING_TRACED : WORTH_WATCHING;
+    uint64_t watched = run->side == BOUND_UPPER && run->traced && program_has(repeat, HAS_CHOICE)
+                           ? WORTH_WATCHING_FOR_SCHEDULER
+                           : WORTH_WATCHING;
     double started = ctx->work;
     scope temporaries = scope_open(ctx);
     const nqv_assertion *pre = marked(ctx, run, repeat, MARK_CLOSE, post);
@@ -192,7 +193,8 @@ static const nqv_assertion *wp_repeat(nqv_context *ctx, wp_run *run, const nqv_p
         const nqv_assertion *next =
             wp_of(ctx, run, program_body(repeat, left), marked(ctx, run, repeat, MARK_NEXT, pre));
         double rounding = ctx->rounding - before;
-        if (repeat->count == 1 && left > watched && wp_stationary(ctx, pre, next, rounding)) {
+        if (repeat->count == 1 && repeat->rounds > watched && left > WORTH_WATCHING &&
+            wp_stationary(ctx, pre, next, rounding)) {
             ctx->rounding += 3 * (double)left * (rounding + DBL_EPSILON);
             left = 0;
         }
