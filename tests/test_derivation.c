@@ -203,11 +203,11 @@ START_TEST(every_step_fits_its_rule)
     ASSERT_OK(nqv_context_set_effort(context, DEMONIC_EFFORT));
     triple claim;
     nqv_proof *proof = NULL;
-    while (nqv_proof_verdict(proof) != NQV_HOLDS) {
+    do {
         claim = family == FAMILY_MANY_CHOICES || draw_one_in(2) ? draw_sharp(family)
                                                                 : draw_violated(family, 0);
         proof = claim.program->qubits <= 4 ? audit_triple(claim) : NULL;
-    }
+    } while (nqv_proof_verdict(proof) != NQV_HOLDS);
     step whole = step_of(proof, claim.program->qubits);
     assert_alike(whole.pre, claim.pre);
     assert_alike(whole.post, claim.post);

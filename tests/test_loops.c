@@ -38,8 +38,8 @@ START_TEST(a_coin_loop_holds_with_and_without_hints)
     nqv_program *hinted = keeping(constant(1), loop);
     nqv_program *ranked =
         nqv_program_with_ranking(context, hinted, nqv_ranking_new(context, constant(1)));
-    nqv_program *programs[] = {loop, hinted, ranked};
-    for (int i = 0; i < 2 * COUNT_OF(programs); i++) {
+    nqv_program *programs[] = {loop, hinted, ranked, NULL};
+    for (int i = 0; programs[i / 2]; i++) {
         expect(NQV_HOLDS, (nqv_mode)(i % 2), constant(1), programs[i / 2], is("P0", "a"));
         expect(NQV_REFUTED, (nqv_mode)(i % 2), constant(0.6), programs[i / 2], is("Pp", "a"));
     }
@@ -177,8 +177,8 @@ START_TEST(a_slow_leak_never_holds)
     double rate = leak_rates[_i];
     nqv_program *leak = nqv_program_if(context, coin(rate), "b", skip(), reset("b"));
     nqv_assertion *kept = is("P1", "b");
-    nqv_program *bodies[] = {leak, EITHER(skip(), leak), tilt(rate * rate, "b")};
-    for (int i = 0; i < COUNT_OF(bodies); i++) {
+    nqv_program *bodies[] = {leak, EITHER(skip(), leak), tilt(rate * rate, "b"), NULL};
+    for (int i = 0; bodies[i]; i++) {
         nqv_program *loop = nqv_program_while(context, coin(rate), "a", bodies[i]);
         assert_never_holds(kept, loop, kept);
         assert_never_holds(kept, keeping(kept, loop), kept);
@@ -215,8 +215,8 @@ START_TEST(cross_terms_count_as_amplitudes)
     nqv_program *once =
         STEPS(reset("a"), gate_on("X", "a"), while_one("a", STEPS(stray, gate_on("X", "a"))));
     nqv_program *chosen = nqv_program_repeat(context, 40, EITHER(skip(), gate_on("Z", "b")));
-    nqv_program *programs[] = {stray, once, STEPS(chosen, stray)};
-    for (int i = 0; i < COUNT_OF(programs); i++) {
+    nqv_program *programs[] = {stray, once, STEPS(chosen, stray), NULL};
+    for (int i = 0; programs[i]; i++) {
         nqv_proof *proof =
             expect(NQV_REFUTED, (nqv_mode)_i, is("P0", "b"), programs[i], is("P0", "b"));
         ck_assert_double_le(nqv_proof_violation_lower(proof), 1e-5 + ROUNDING);

@@ -182,7 +182,7 @@ START_TEST(a_partial_premise_gives_a_partial_conclusion)
                                 UNION(nqv_rule_abort_total(context), partial),
                                 from(constant(0.5), partial),
                                 nqv_rule_weaken(context, total)};
-    for (int i = 0; i < COUNT_OF(conclusions); i++) {
+    for (size_t i = 0; i < sizeof conclusions / sizeof(nqv_proof *); i++) {
         ASSERT_OK(nqv_proof_check(context, conclusions[i]));
         ck_assert_int_eq(nqv_proof_mode(conclusions[i]), NQV_PARTIAL);
     }

@@ -27,7 +27,7 @@ static void assert_rejected(const nqv_proof *proof, const void *place, const voi
 }
 
 #define ASSERT_REJECTED(proof, place, type, value)                                                 \
-    assert_rejected(proof, &(place), (type[]){value}, sizeof(type), __LINE__)
+    assert_rejected(proof, &(place), &(struct { type changed; }){value}, sizeof(type), __LINE__)
 
 /* The first step with that rule, from the conclusion up. */
 static const nqv_proof *step_by(const nqv_proof *proof, nqv_rule rule)

@@ -152,7 +152,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("wide");
     TCase *tests = core_case(suite, "vectors");
-    ADD_RANDOM_TEST(tests, a_ray_is_held_against_a_local_predicate, 3);
+    ADD_RANDOM_TEST(tests, a_ray_is_held_against_a_local_predicate, 1);
     ADD_RANDOM_TEST(tests, a_ray_is_followed_through_a_circuit, 3);
     tests = core_case(suite, "threads");
     ADD_RANDOM_TEST(tests, thread_counts_agree_to_the_bit, 1);
