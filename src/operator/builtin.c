@@ -51,9 +51,11 @@ static const builtin builtins[] = {
     {"Eq01_3", 0, 3, FORM_DIAGONAL, {1, 0, 0, 0, 0, 0, 0, 1}},
 };
 
+/* The gates come first. */
+#define GATE_COUNT 15
 #define BUILTIN_COUNT (sizeof builtins / sizeof *builtins)
 
-static const nqv_operator *made_from(nqv_context *ctx, const builtin *entry)
+static const nqv_operator *made_from(nqv_context *ctx, const builtin *entry, bool is_gate)
 {
     bool dense = entry->form == FORM_DENSE;
     const amplitude *entries = amplitudes_copy(
@@ -61,15 +63,18 @@ static const nqv_operator *made_from(nqv_context *ctx, const builtin *entry)
     const nqv_operator *op = dense ? operator_dense(ctx, entry->qubits, entries)
                                    : operator_diagonal(ctx, entry->qubits, entries);
     const nqv_operator *scalar = operator_sparse_diagonal(ctx, op);
-    return operator_named(ctx, operator_controlled(ctx, scalar ? scalar : op, entry->controls),
-                          entry->name);
+    op = operator_named(ctx, operator_controlled(ctx, scalar ? scalar : op, entry->controls),
+                        entry->name);
+    if (op)
+        ((nqv_operator *)object_cache(op))->is_unitary = is_gate;
+    return op;
 }
 
 const nqv_operator *operator_builtin(nqv_context *ctx, const char *name)
 {
     for (size_t i = 0; i < BUILTIN_COUNT; i++)
         if (strcmp(name, builtins[i].name) == 0)
-            return made_from(ctx, &builtins[i]);
+            return made_from(ctx, &builtins[i], i < GATE_COUNT);
     return fail(ctx, NQV_ERROR_ARGUMENT, "there is no built-in operator named \"%s\"", name);
 }
 
@@ -94,7 +99,7 @@ static nqv_operator *rotation(nqv_context *ctx, builtin entry, double angle)
         fail(ctx, NQV_ERROR_ARGUMENT, "the angle of %s is %g, not a finite number", entry.name,
              angle);
     entry.name = string_print(ctx, "%s(%.6g)", entry.name, angle);
-    return call_handle(ctx, frame, made_from(ctx, &entry));
+    return call_handle(ctx, frame, made_from(ctx, &entry, true));
 }
 
 nqv_operator *nqv_operator_rx(nqv_context *ctx, double angle)
