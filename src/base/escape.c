@@ -94,7 +94,8 @@ static const char *math_symbol(uint32_t code)
     return NULL;
 }
 
-/* Only the typewriter font has all of ASCII in its place. Braces keep dashes from joining. */
+/* Only the upright typewriter font has all of ASCII in its place. Braces keep dashes from joining.
+ */
 static void append_latex(text *out, uint32_t code)
 {
     const char *symbol = math_symbol(code);
@@ -109,7 +110,7 @@ static void append_latex(text *out, uint32_t code)
     else if (code == '_')
         text_append(out, "\\_");
     else if (strchr("\"#$%&\\^`{}~", (int)code))
-        text_print(out, "\\texttt{\\symbol{%u}}", code);
+        text_print(out, "{\\upshape\\ttfamily\\symbol{%u}}", code);
     else
         text_append_bytes(out, &(char){(char)code}, 1);
 }

@@ -111,6 +111,14 @@ const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program
     return scope_keep(ctx, temporaries, proof_compose(ctx, NQV_RULE_NDET, mode, choice, premises));
 }
 
+/* Whether the rounding that a ranking leaves uncharged could add up to something that matters. */
+static bool rounding_may_add_up(const nqv_context *ctx, const nqv_ranking *ranking,
+                                const nqv_proof *body)
+{
+    return ranking &&
+           ranking_charge(ranking, proof_error(body) + DBL_EPSILON) > ctx->tolerance / 10;
+}
+
 const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
 {
     if (!step.body || !step.post || !step.loop)
@@ -123,12 +131,15 @@ const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
                        .program = step.loop,
                        .post = step.post,
                        .premises = just(ctx, step.body)};
-    if (!step.body->defect && (total || !exact || proof_loop_leaks(ctx, &step))) {
+    if (step.body->defect)
+        return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
+    draft.leaks = !total && exact && proof_loop_leaks(ctx, &step);
+    if (total || !exact || draft.leaks) {
         ranking_request request = {step.loop,
                                    step.body->post,
                                    total ? step.loop->ranking : NULL,
                                    step.depth,
-                                   rule_step_slack(step.body),
+                                   rule_step_slack(step.body, draft.leaks),
                                    exact};
         const nqv_ranking_report *report = ranking_find(ctx, request);
         draft.ranking = report ? report->ranking : NULL;
@@ -136,5 +147,7 @@ const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
             draft.defect = flaw_new(ctx, total ? flaw_of_ranking(ctx, step.loop, report)
                                                : flaw_of_hidden_leak(ctx, step.loop));
     }
+    if (!draft.leaks && rounding_may_add_up(ctx, draft.ranking, step.body))
+        draft.leaks = proof_loop_leaks(ctx, &step);
     return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
 }

@@ -31,6 +31,7 @@ struct nqv_proof {
     const nqv_order *pre_order; /* of an (Imp); NULL where the two assertions are one object */
     const nqv_order *post_order;
     const nqv_ranking *ranking;
+    bool leaks; /* the loop loses some amplitude, so none of its rounding passes uncharged */
 
     /* What an (Imp) or a loop rule is for, to word its flaw. */
     nqv_obligation role;
@@ -101,7 +102,7 @@ const nqv_proof *rule_conclude(nqv_context *ctx, nqv_proof draft);
 double proof_distance(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b);
 
 /* What a loop pays in each round for its premise, and whether that is only rounding. */
-double rule_step_slack(const nqv_proof *body);
+double rule_step_slack(const nqv_proof *body, bool leaks);
 bool rule_step_is_exact(const nqv_proof *body);
 
 /* proof/build.c: drafts for each rule, with the searches for their evidence. NULL propagates. */

@@ -217,9 +217,9 @@ static void conclude_imp(nqv_context *ctx, nqv_proof *step)
     }
 }
 
-double rule_step_slack(const nqv_proof *body)
+double rule_step_slack(const nqv_proof *body, bool leaks)
 {
-    return body->slack + fmax(body->rounding - UNCHARGED_ROUNDING, 0);
+    return body->slack + fmax(body->rounding - (leaks ? 0 : UNCHARGED_ROUNDING), 0);
 }
 
 bool rule_step_is_exact(const nqv_proof *body)
@@ -249,10 +249,11 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
         require_same(ctx, step, body->post, invariant, "the premise does not end in K0(Ψ) + K1(Θ)");
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
     if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
-        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round)));
+        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round, step->leaks)));
 
-    step->slack =
-        step->ranking ? ranking_charge(step->ranking, rule_step_slack(&round) + DBL_EPSILON) : 0;
+    step->slack = step->ranking ? ranking_charge(step->ranking,
+                                                 rule_step_slack(&round, step->leaks) + DBL_EPSILON)
+                                : 0;
     step->rounding = body->rounding + (step->ranking ? 0 : round.slack);
 }
 
