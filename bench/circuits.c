@@ -50,7 +50,8 @@ static triple claim_mirror(nqv_context *ctx, const instance *job)
 
     short_text all = numbered("q", qubits);
     nqv_assertion *home = nqv_assertion_new(ctx, all_zero(ctx, qubits), all.text);
-    return (triple){NQV_PARTIAL, at_least(ctx, threshold(job, job->known.probability)),
+    return (triple){NQV_PARTIAL,
+                    nqv_assertion_constant(ctx, threshold(job, job->known.probability)),
                     SEQUENCE(ctx, nqv_program_init(ctx, all.text), forward, backward), home};
 }
 
@@ -85,8 +86,8 @@ static triple claim_shallow(nqv_context *ctx, const instance *job)
         for (size_t i = layer % 2; i + 1 < size.qubits; i += 2)
             circuit =
                 SEQUENCE(ctx, circuit, gate(ctx, "CX", formatted("q%zu q%zu", i, i + 1).text));
-    return (triple){NQV_TOTAL, at_least(ctx, threshold(job, job->known.probability)), circuit,
-                    builtin_on(ctx, "P0", formatted("q%zu", size.qubits / 2).text)};
+    return (triple){NQV_TOTAL, nqv_assertion_constant(ctx, threshold(job, job->known.probability)),
+                    circuit, builtin_on(ctx, "P0", formatted("q%zu", size.qubits / 2).text)};
 }
 
 const workload shallow_workload = {.prepare = prepare_shallow, .claim = claim_shallow};

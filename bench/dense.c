@@ -123,7 +123,8 @@ static triple claim(nqv_context *ctx, const instance *job)
     for (size_t i = 0; i < job->size.length; i++)
         program = SEQUENCE(ctx, program, program_of(ctx, &steps[i]));
     free(steps);
-    return (triple){NQV_PARTIAL, at_least(ctx, threshold(job, job->known.probability)), program,
+    return (triple){NQV_PARTIAL,
+                    nqv_assertion_constant(ctx, threshold(job, job->known.probability)), program,
                     load_predicate(ctx, "post.npy")};
 }
 

@@ -19,8 +19,8 @@ static triple claim(nqv_context *ctx, const instance *job)
     /* The mean of turn^k, where the number of rounds k is geometric. */
     double complex turn = cexp((double complex)I * p);
     double complex mean = p * turn / (1 - (1 - p) * turn);
-    return (triple){NQV_TOTAL, at_least(ctx, threshold(job, (1 + creal(mean)) / 2)), program,
-                    builtin_on(ctx, "Pp", "clock")};
+    return (triple){NQV_TOTAL, nqv_assertion_constant(ctx, threshold(job, (1 + creal(mean)) / 2)),
+                    program, builtin_on(ctx, "Pp", "clock")};
 }
 
 const workload long_loop_workload = {.claim = claim};

@@ -25,7 +25,7 @@ int main(void)
     nqv_context *ctx = nqv_context_new();
 
     nqv_assertion *right = builtin_on(ctx, "Eq01_2", "balanced x");
-    triple claim = {NQV_TOTAL, at_least(ctx, 1), deutsch(ctx), right};
+    triple claim = {NQV_TOTAL, nqv_assertion_constant(ctx, 1), deutsch(ctx), right};
     show_outline(ctx, "x says whether the function is balanced", decide(ctx, claim));
 
     nqv_context_free(ctx);

@@ -23,8 +23,8 @@ int main(void)
 {
     nqv_context *ctx = nqv_context_new();
     quantum_walk walk = quantum_walk_new(ctx);
-    nqv_assertion *always = at_least(ctx, 1);
-    nqv_assertion *never = at_least(ctx, 0);
+    nqv_assertion *always = nqv_assertion_constant(ctx, 1);
+    nqv_assertion *never = nqv_assertion_constant(ctx, 0);
 
     /* {N} body {K0(0) + K1(N)} for each order of the steps, and so by (NDet) for the choice. */
     nqv_assertion *head = nqv_rule_loop_invariant(ctx, walk.walking, WALKER, walk.invariant, never);

@@ -33,7 +33,7 @@ triple grover_finds(nqv_context *ctx, grover_operators operators, uint64_t round
     nqv_program *search =
         SEQUENCE(ctx, nqv_program_init(ctx, all.text), hadamards,
                  nqv_program_repeat(ctx, rounds, amplify), nqv_program_measure(ctx, all.text));
-    return (triple){NQV_TOTAL, at_least(ctx, probability), search,
+    return (triple){NQV_TOTAL, nqv_assertion_constant(ctx, probability), search,
                     nqv_assertion_new(ctx, operators.marked, all.text)};
 }
 

@@ -72,9 +72,3 @@ nqv_assertion *in_state(nqv_context *ctx, const nqv_ket *ket, const char *qubits
 {
     return nqv_assertion_new(ctx, nqv_operator_projector(ctx, ket), qubits);
 }
-
-nqv_assertion *at_least(nqv_context *ctx, double probability)
-{
-    nqv_operator *scaled = nqv_operator_scale(ctx, nqv_operator_identity(ctx, 1), probability, 0);
-    return nqv_assertion_new(ctx, scaled, "any");
-}

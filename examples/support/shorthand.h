@@ -51,7 +51,4 @@ nqv_assertion *builtin_on(nqv_context *ctx, const char *name, const char *qubits
 /* The assertion that the qubits are in the state along the ket. */
 nqv_assertion *in_state(nqv_context *ctx, const nqv_ket *ket, const char *qubits);
 
-/* p·I. As a precondition: from any state, the postcondition has probability at least p. */
-nqv_assertion *at_least(nqv_context *ctx, double probability);
-
 #endif
