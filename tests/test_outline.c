@@ -131,7 +131,8 @@ START_TEST(names_are_escaped_for_each_format)
     assert_contains(nqv_proof_outline(context, proof, NQV_FORMAT_JSON),
                     "\"a\\\"\\\\\\n$_{ψ����日\"");
     assert_contains(nqv_proof_outline(context, proof, NQV_FORMAT_LATEX),
-                    "\\texttt{\\symbol{36}}\\_\\texttt{\\symbol{123}}$\\psi$\\texttt{<U+FFFD>}");
+                    "{\\upshape\\ttfamily\\symbol{36}}\\_{\\upshape\\ttfamily\\symbol{123}}$\\psi$"
+                    "\\texttt{<U+FFFD>}");
 }
 END_TEST
 
@@ -158,8 +159,10 @@ END_TEST
 START_TEST(a_large_predicate_is_not_kept)
 {
     nqv_assertion *post = on(ray("0000000000000000"), "a b c d e f g h i j k l m n o p");
-    nqv_program *program = STEPS(gate("H", "a"), gate("H", "b"), gate("H", "c"), gate("H", "d"));
-    program = STEPS(program, gate("S", "a"), program, gate("T", "b"), program, gate("T", "c"));
+    nqv_program *program =
+        STEPS(gate_on("H", "a"), gate_on("H", "b"), gate_on("H", "c"), gate_on("H", "d"));
+    program =
+        STEPS(program, gate_on("S", "a"), program, gate_on("T", "b"), program, gate_on("T", "c"));
     nqv_proof *proof = expect(NQV_HOLDS, NQV_TOTAL, NULL, program, post);
     ASSERT_OK(nqv_context_set_memory_limit(context, 10000000));
     nqv_outline *outline = nqv_outline_new(context, proof, NULL, 0, 0);
@@ -170,7 +173,7 @@ END_TEST
 
 static double work_of_outline(uint64_t doublings)
 {
-    nqv_program *program = STEPS(gate("H", "a"), gate("CX", "a b"), gate("S", "b"));
+    nqv_program *program = STEPS(gate_on("H", "a"), gate_on("CX", "a b"), gate_on("S", "b"));
     while (doublings-- > 0)
         program = STEPS(program, program);
     nqv_proof *proof = expect(NQV_HOLDS, NQV_TOTAL, NULL, program, is("Eq01_2", "a b"));

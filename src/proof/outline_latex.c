@@ -68,10 +68,9 @@ static void append_predicate(nqv_context *ctx, text *out, const outline_predicat
 
 static void append_members(nqv_context *ctx, text *out, const outline_line *line)
 {
-    static const char *const labels[] = {[LINE_ASSERTION] = "",
-                                         [LINE_INVARIANT] = "\\mathbf{inv}\\colon ",
-                                         [LINE_RANKING] = "\\mathbf{rank}\\colon "};
-    text_print(out, "\\bigl\\{%s", labels[line->kind]);
+    text_append(out, "\\bigl\\{");
+    if (line->kind != LINE_ASSERTION)
+        text_print(out, "\\mathbf{%s}\\colon ", line->ranking ? "rank" : "inv");
     for (size_t i = 0; i < line->members->count; i++) {
         text_append(out, i == 0 ? "" : ",\\;\\allowbreak\n  ");
         append_predicate(ctx, out, line->members->items[i]);

@@ -148,37 +148,42 @@ static const char *measurement_name(saver *to, const nqv_measurement *measuremen
     return defined(to, identifier_for(ctx, measurement->name, "M"), text_string(expression));
 }
 
-/* Prints the name of an operator, or else of a measurement. Either must outlive the save, since it
- * is remembered by its address. */
-static void print_operand(printer *body, const nqv_operator *op, const nqv_measurement *measurement,
-                          const char *otherwise)
+/* The key of an operand, which must outlive the save. */
+static const char *address_of(nqv_context *ctx, const void *operand)
+{
+    return string_print(ctx, "%p", operand);
+}
+
+static void print_operator(printer *body, const nqv_operator *op, const char *otherwise)
 {
     saver *to = saver_of(body);
     scope temporaries = scope_open(body->ctx);
-    const char *key = string_print(body->ctx, "%p", op ? (const void *)op : measurement);
-    const char *name = table_find(to->by_address, key);
-    if (!name)
-        name = table_add(body->ctx, to->by_address, key,
-                         op ? operator_name(to, op, otherwise) : measurement_name(to, measurement));
-    text_append(body->out, name);
+    const char *key = address_of(body->ctx, op);
+    if (!table_find(to->by_address, key))
+        table_add(body->ctx, to->by_address, key, operator_name(to, op, otherwise));
+    text_append(body->out, table_find(to->by_address, key));
     scope_close(body->ctx, temporaries);
 }
 
 static void print_gate(printer *body, const nqv_operator *op)
 {
-    print_operand(body, op, NULL, "U");
+    print_operator(body, op, "U");
 }
 
 static void print_measurement(printer *body, const nqv_measurement *measurement)
 {
-    print_operand(body, NULL, measurement, NULL);
+    saver *to = saver_of(body);
+    const char *key = address_of(body->ctx, measurement);
+    if (!table_find(to->by_address, key))
+        table_add(body->ctx, to->by_address, key, measurement_name(to, measurement));
+    text_append(body->out, table_find(to->by_address, key));
 }
 
 static void print_predicate(printer *body, const predicate *p)
 {
     placed shown = p->source.op ? p->source : (placed){p->op, p->on};
     if (shown.targets->count > 0) {
-        print_operand(body, shown.op, NULL, "P");
+        print_operator(body, shown.op, "P");
         text_print(body->out, "[%s]", qubits_text(body->ctx, shown.targets));
         return;
     }
