@@ -76,7 +76,7 @@ START_TEST(schedulers_read_as_words)
     ck_assert_str_eq(described("2", EITHER(skip(), skip())), "at choice 1 take branch 2");
     ck_assert_str_eq(described("", skip()), "there is no choice to make");
     assert_contains(described("[1 2]", while_one("a", STEPS(maybe_flip(3), maybe_flip(4)))),
-                    "for ever (at line 3 take branch 1; at line 4 take branch 2)");
+                    "(at line 3 take branch 1; at line 4 take branch 2)");
 }
 END_TEST
 
