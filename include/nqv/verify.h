@@ -40,7 +40,8 @@ NQV_API nqv_status nqv_guarantee_find(nqv_context *ctx, nqv_mode mode, const nqv
 NQV_API double nqv_guarantee_lower(const nqv_guarantee *guarantee);
 NQV_API nqv_proof *nqv_guarantee_proof(const nqv_guarantee *guarantee);
 
-/* The upper bound, and the state and the scheduler whose run attains it. */
+/* The upper bound, and the state and the scheduler whose run attains it. They are NULL, and
+ * the bound is 1, if no run fitted the limits. */
 NQV_API double nqv_guarantee_upper(const nqv_guarantee *guarantee);
 NQV_API nqv_state *nqv_guarantee_state(const nqv_guarantee *guarantee);
 NQV_API nqv_scheduler *nqv_guarantee_scheduler(const nqv_guarantee *guarantee);

@@ -1,92 +1,32 @@
 #include "base/context.h"
 
-#include "base/call.h"
-#include "base/memory.h"
-#include "base/text.h"
+#include "base/format.h"
 
-#include <nqv/version.h>
-
-#include <math.h>
-#include <string.h>
-
-#define DEFAULT_TOLERANCE 1e-7
-
-nqv_context *nqv_context_new(void)
+__attribute__((format(printf, 4, 0))) static void
+record(nqv_context *ctx, nqv_status status, bool over_budget, const char *format, va_list arguments)
 {
-    return nqv_context_new_with_allocator(memory_default_allocate, memory_default_free, NULL);
-}
-
-nqv_context *nqv_context_new_with_allocator(nqv_allocate_function allocate,
-                                            nqv_free_function release, void *user)
-{
-    nqv_context *ctx = allocate && release ? allocate(user, sizeof *ctx) : NULL;
-    if (!ctx)
-        return NULL;
-    memset(ctx, 0, sizeof *ctx);
-    ctx->allocate = allocate;
-    ctx->release = release;
-    ctx->allocator_user = user;
-    ctx->memory_limit = memory_default_limit();
-    ctx->tolerance = DEFAULT_TOLERANCE;
-    ctx->effort = 1;
-    atomic_init(&ctx->cancelled, false);
-    (void)nqv_context_set_threads(ctx, 0);
-    return ctx;
-}
-
-void nqv_context_free(nqv_context *ctx)
-{
-    if (!ctx)
+    if (failed(ctx))
         return;
-    objects_free_all(ctx);
-    memory_trim(ctx);
-    ctx->release(ctx->allocator_user, ctx, sizeof *ctx);
-}
-
-const char *nqv_context_error(nqv_context *ctx)
-{
-    if (!ctx)
-        return "there is no context: memory ran out";
-    ctx->error_reported = true;
-    return ctx->error.message;
-}
-
-nqv_status nqv_context_status(const nqv_context *ctx)
-{
-    return ctx ? ctx->error.status : NQV_ERROR_MEMORY;
-}
-
-void nqv_context_clear_error(nqv_context *ctx)
-{
-    if (!ctx)
-        return;
-    ctx->error.status = NQV_OK;
-    ctx->error.message[0] = '\0';
+    format_into(ctx->failure.message, MESSAGE_CAPACITY, format, arguments);
+    ctx->failure.status = status;
+    ctx->over_budget = over_budget;
 }
 
 void *fail(nqv_context *ctx, nqv_status status, const char *format, ...)
 {
-    if (failed(ctx))
-        return NULL;
     va_list arguments;
     va_start(arguments, format);
-    format_into(ctx->failure.message, MESSAGE_CAPACITY, format, arguments);
+    record(ctx, status, false, format, arguments);
     va_end(arguments);
-    ctx->failure.status = status;
-    ctx->over_budget = false;
     return NULL;
 }
 
 void *give_up(nqv_context *ctx, const char *format, ...)
 {
-    if (failed(ctx))
-        return NULL;
     va_list arguments;
     va_start(arguments, format);
-    format_into(ctx->failure.message, MESSAGE_CAPACITY, format, arguments);
+    record(ctx, NQV_ERROR_LIMIT, true, format, arguments);
     va_end(arguments);
-    ctx->failure.status = NQV_ERROR_LIMIT;
-    ctx->over_budget = true;
     return NULL;
 }
 
@@ -95,28 +35,4 @@ bool context_recover(nqv_context *ctx)
     if (ctx->failure.status == NQV_ERROR_LIMIT || ctx->failure.status == NQV_ERROR_NUMERIC)
         ctx->failure.status = NQV_OK;
     return !failed(ctx);
-}
-
-const char *nqv_verdict_name(nqv_verdict verdict)
-{
-    if (verdict == NQV_HOLDS)
-        return "holds";
-    return verdict == NQV_REFUTED ? "refuted" : "unknown";
-}
-
-const char *nqv_status_name(nqv_status status)
-{
-    static const char *const names[] = {"ok",        "argument", "memory", "limit",   "time",
-                                        "cancelled", "file",     "syntax", "numeric", "proof"};
-    return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
-}
-
-const char *nqv_version(void)
-{
-    return NQV_VERSION_STRING;
-}
-
-int nqv_version_number(void)
-{
-    return NQV_VERSION_NUMBER;
 }

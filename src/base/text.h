@@ -2,9 +2,8 @@
 #ifndef NQV_BASE_TEXT_H
 #define NQV_BASE_TEXT_H
 
+#include "base/format.h"
 #include "base/object.h"
-
-#include <stdarg.h>
 
 /* A growing string. `chars` is an object, always terminated. Appending to NULL does nothing. */
 typedef struct text {
@@ -25,10 +24,5 @@ const char *text_string(const text *built);
 const char *string_copy(nqv_context *ctx, const char *bytes, size_t length);
 const char *string_print(nqv_context *ctx, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-
-/* vsnprintf() and strtod() in the C locale. */
-size_t format_into(char *buffer, size_t capacity, const char *format, va_list arguments)
-    __attribute__((format(printf, 3, 0)));
-double number_parse(const char *string, const char **end);
 
 #endif

@@ -123,7 +123,7 @@ static const amplitude *solved(nqv_context *ctx, const hermitian_map *map, const
 {
     size_t count = map->size * map->size;
     double length = sqrt(amplitudes_weight(first, count));
-    if (length == 0)
+    if (length <= NEGLIGIBLE_AMPLITUDE * NEGLIGIBLE_AMPLITUDE)
         return first;
     scope temporaries = scope_open(ctx);
     arnoldi space = {map, list_new(ctx), list_new(ctx)};

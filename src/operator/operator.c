@@ -1,8 +1,6 @@
 #include "operator/operator.h"
 
 #include "base/text.h"
-#include "linalg/slice.h"
-#include "operator/tensor.h"
 
 #include <string.h>
 
@@ -106,7 +104,7 @@ const nqv_operator *operator_settle(nqv_context *ctx, const nqv_operator *op)
 {
     if (!op || op->form != FORM_LOW_RANK || rank_is_low(op->qubits, op->rank))
         return op;
-    return operator_dense(ctx, op->qubits, operator_matrix(ctx, op));
+    return operator_dense(ctx, op->qubits, flat_matrix(ctx, op));
 }
 
 const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls)
@@ -145,39 +143,6 @@ bool operator_is_diagonal(const nqv_operator *op)
     return true;
 }
 
-/* The identity with `block` in its last rows and columns. */
-static const nqv_operator *flat_controlled(nqv_context *ctx, size_t qubits,
-                                           const nqv_operator *block)
-{
-    if (!block)
-        return NULL;
-    bool diagonal = operator_is_diagonal(block);
-    const nqv_operator *identity = operator_scalar(ctx, qubits, 1);
-    const amplitude *ones =
-        diagonal ? operator_diagonal_of(ctx, identity) : operator_matrix(ctx, identity);
-    const amplitude *inner =
-        diagonal ? operator_diagonal_of(ctx, block) : operator_matrix(ctx, block);
-    if (!ones || !inner)
-        return NULL;
-    slice last = {slice_whole(block->qubits).free,
-                  dimension_of(qubits) - dimension_of(block->qubits)};
-    slice_copy(object_cache(ones), diagonal ? last : slice_square(last, qubits), inner,
-               slice_whole(diagonal ? block->qubits : 2 * block->qubits));
-    return diagonal ? operator_diagonal(ctx, qubits, ones) : operator_dense(ctx, qubits, ones);
-}
-
-const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op)
-{
-    if (!op || (op->form != FORM_CONTROLLED && op->form != FORM_TENSOR))
-        return op;
-    scope temporaries = scope_open(ctx);
-    const nqv_operator *right = operator_flat(ctx, op->right);
-    if (op->form == FORM_CONTROLLED)
-        return scope_keep(ctx, temporaries, flat_controlled(ctx, op->qubits, right));
-    return scope_keep(ctx, temporaries,
-                      operator_kronecker(ctx, operator_flat(ctx, op->left), right));
-}
-
 /* V·core. */
 static const amplitude *weighted_columns(nqv_context *ctx, const nqv_operator *op)
 {
@@ -185,10 +150,9 @@ static const amplitude *weighted_columns(nqv_context *ctx, const nqv_operator *o
                           matrix_of(op->core, op->rank, op->rank));
 }
 
-const amplitude *operator_matrix(nqv_context *ctx, const nqv_operator *op)
+const amplitude *flat_matrix(nqv_context *ctx, const nqv_operator *op)
 {
     scope temporaries = scope_open(ctx);
-    op = operator_flat(ctx, op);
     if (!op || op->form == FORM_DENSE)
         return scope_keep(ctx, temporaries, op ? op->entries : NULL);
     amplitude *entries = vectors_zeroed(ctx, 2 * op->qubits, 1);
@@ -203,10 +167,9 @@ const amplitude *operator_matrix(nqv_context *ctx, const nqv_operator *op)
     return scope_keep(ctx, temporaries, entries);
 }
 
-const amplitude *operator_diagonal_of(nqv_context *ctx, const nqv_operator *op)
+const amplitude *flat_diagonal(nqv_context *ctx, const nqv_operator *op)
 {
     scope temporaries = scope_open(ctx);
-    op = operator_flat(ctx, op);
     if (!op || op->form == FORM_DIAGONAL)
         return scope_keep(ctx, temporaries, op ? op->entries : NULL);
     amplitude *entries = vectors_new(ctx, op->qubits, 1);

@@ -74,7 +74,11 @@ bool operator_is_diagonal(const nqv_operator *op);
 bool rank_is_low(size_t qubits, size_t rank);
 const nqv_operator *operator_settle(nqv_context *ctx, const nqv_operator *op);
 
-/* The operator in a flat form; its full matrix; its diagonal. */
+/* The full matrix of a flat operator, and its diagonal. */
+const amplitude *flat_matrix(nqv_context *ctx, const nqv_operator *op);
+const amplitude *flat_diagonal(nqv_context *ctx, const nqv_operator *op);
+
+/* operator/flatten.c. Any operator in a flat form; its full matrix; its diagonal. */
 const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op);
 const amplitude *operator_matrix(nqv_context *ctx, const nqv_operator *op);
 const amplitude *operator_diagonal_of(nqv_context *ctx, const nqv_operator *op);

@@ -175,7 +175,7 @@ const nqv_operator *operator_from_matrix(nqv_context *ctx, size_t qubits, const 
         return NULL;
     if (off_diagonal_is_zero(entries, dimension_of(qubits)))
         return scope_keep(ctx, temporaries,
-                          operator_diagonal(ctx, qubits, operator_diagonal_of(ctx, dense)));
+                          operator_diagonal(ctx, qubits, flat_diagonal(ctx, dense)));
     const nqv_operator *found = find_low_rank(ctx, qubits, entries);
     if (!found && !failed(ctx))
         found = find_controlled(ctx, qubits, entries);
@@ -267,6 +267,6 @@ const nqv_operator *operator_tidy(nqv_context *ctx, const nqv_operator *hermitia
     if (op->form == FORM_LOW_RANK)
         op = operator_settle(ctx, without_zero_columns(ctx, op));
     if (op && op->form == FORM_DENSE && off_diagonal_is_zero(op->entries, dimension_of(op->qubits)))
-        op = operator_diagonal(ctx, op->qubits, operator_diagonal_of(ctx, op));
+        op = operator_diagonal(ctx, op->qubits, flat_diagonal(ctx, op));
     return scope_keep(ctx, temporaries, op);
 }

@@ -17,7 +17,7 @@ const nqv_operator *operator_tensor(nqv_context *ctx, const nqv_operator *a, con
     size_t qubits = a->qubits + b->qubits;
     if (operator_is_scalar(a) && operator_is_scalar(b))
         return operator_scalar(ctx, qubits, a->scalar * b->scalar);
-    if (qubits <= MOST_MERGED_QUBITS)
+    if (qubits <= MOST_MERGED_QUBITS) /* then neither is a product itself */
         return operator_kronecker(ctx, a, b);
     nqv_operator parts = {.form = FORM_TENSOR, .qubits = qubits, .left = a, .right = b};
     return operator_from_parts(ctx, parts);
@@ -32,7 +32,7 @@ static const nqv_operator *as_columns(nqv_context *ctx, const nqv_operator *op)
     if (op->qubits > MOST_FACTORED_QUBITS)
         return NULL;
     size_t size = dimension_of(op->qubits);
-    const amplitude *entries = operator_matrix(ctx, op);
+    const amplitude *entries = flat_matrix(ctx, op);
     return operator_on_span(ctx, op->qubits, entries, 0, entries,
                             matrix_transpose(ctx, entries, size, size, true), size);
 }
@@ -64,16 +64,15 @@ const nqv_operator *operator_kronecker(nqv_context *ctx, const nqv_operator *a,
     size_t a_size = dimension_of(a->qubits);
     size_t b_size = dimension_of(b->qubits);
     if (operator_is_diagonal(a) && operator_is_diagonal(b))
-        return operator_diagonal(
-            ctx, qubits,
-            matrix_kronecker(ctx, matrix_of(operator_diagonal_of(ctx, a), a_size, 1),
-                             matrix_of(operator_diagonal_of(ctx, b), b_size, 1)));
+        return operator_diagonal(ctx, qubits,
+                                 matrix_kronecker(ctx, matrix_of(flat_diagonal(ctx, a), a_size, 1),
+                                                  matrix_of(flat_diagonal(ctx, b), b_size, 1)));
     const nqv_operator *low = low_rank_kronecker(ctx, a, b);
     if (low || !index_fits(ctx, 2 * qubits))
         return low;
     return operator_dense(ctx, qubits,
-                          matrix_kronecker(ctx, matrix_of(operator_matrix(ctx, a), a_size, a_size),
-                                           matrix_of(operator_matrix(ctx, b), b_size, b_size)));
+                          matrix_kronecker(ctx, matrix_of(flat_matrix(ctx, a), a_size, a_size),
+                                           matrix_of(flat_matrix(ctx, b), b_size, b_size)));
 }
 
 static const nqv_operator *extend_low_rank(nqv_context *ctx, const nqv_operator *op, size_t qubits,
@@ -81,7 +80,7 @@ static const nqv_operator *extend_low_rank(nqv_context *ctx, const nqv_operator 
 {
     size_t copies = dimension_of(qubits - op->qubits);
     const amplitude *columns = vectors_embed(ctx, op->entries, op->rank, kept, qubits, true);
-    const amplitude *identity = operator_matrix(ctx, operator_scalar(ctx, qubits - op->qubits, 1));
+    const amplitude *identity = flat_matrix(ctx, operator_scalar(ctx, qubits - op->qubits, 1));
     const amplitude *core = matrix_kronecker(ctx, matrix_of(identity, copies, copies),
                                              matrix_of(op->core, op->rank, op->rank));
     return operator_low_rank(ctx, qubits, op->scalar, columns, copies * op->rank, core);
@@ -101,7 +100,7 @@ const nqv_operator *operator_extend(nqv_context *ctx, const nqv_operator *op, si
         return scope_keep(ctx, temporaries, extend_low_rank(ctx, op, qubits, kept));
     bool diagonal = operator_is_diagonal(op);
     amplitude *entries = vectors_zeroed(ctx, diagonal ? qubits : 2 * qubits, 1);
-    const amplitude *source = diagonal ? operator_diagonal_of(ctx, op) : operator_matrix(ctx, op);
+    const amplitude *source = diagonal ? flat_diagonal(ctx, op) : flat_matrix(ctx, op);
     if (!entries || !source)
         return scope_keep(ctx, temporaries, NULL);
     slice side = {kept, 0};
@@ -132,7 +131,7 @@ const nqv_operator *operator_restrict(nqv_context *ctx, const nqv_operator *op, 
 
 static const nqv_operator *dephase_dense(nqv_context *ctx, const nqv_operator *op, size_t measured)
 {
-    const amplitude *source = operator_matrix(ctx, op);
+    const amplitude *source = flat_matrix(ctx, op);
     amplitude *entries = vectors_zeroed(ctx, 2 * op->qubits, 1);
     if (!source || !entries)
         return NULL;
@@ -172,7 +171,7 @@ const nqv_operator *operator_dephase(nqv_context *ctx, const nqv_operator *op, s
     if (!op || measured == 0 || operator_is_diagonal(op))
         return op;
     if (measured == slice_whole(op->qubits).free)
-        return operator_diagonal(ctx, op->qubits, operator_diagonal_of(ctx, op));
+        return operator_diagonal(ctx, op->qubits, flat_diagonal(ctx, op));
     if (op->form == FORM_DENSE)
         return dephase_dense(ctx, op, measured);
     op = operator_recompress(ctx, op);

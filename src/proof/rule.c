@@ -60,7 +60,7 @@ static void take_worst(nqv_proof *step, const nqv_proof *premise, double extra)
 static void conclude_by_wp(nqv_context *ctx, nqv_proof *step)
 {
     wp_run run = wp_exact(step->mode);
-    require(ctx, step, !program_has(step->program, HAS_LOOP), "wp alone cannot derive a loop");
+
     step->pre = step->defect ? step->post
                              : wp_of(ctx, &run, step->program, assertion_bare(ctx, step->post));
 }

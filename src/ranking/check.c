@@ -13,8 +13,9 @@
 
 wp_run ranking_run(nqv_mode mode, size_t depth)
 {
-    return (wp_run){
-        .mode = mode, .side = BOUND_LOWER, .depth = depth, .width = WIDTH, .may_weaken = true};
+    wp_run run = wp_bounding(mode, BOUND_LOWER, depth, WIDTH);
+    run.may_weaken = true;
+    return run;
 }
 
 const nqv_program *ranking_round(nqv_context *ctx, const nqv_program *loop,

@@ -86,7 +86,7 @@ static const nqv_ranking_report *not_shrinking(nqv_context *ctx, descent at,
 static const nqv_ranking_report *diverging(nqv_context *ctx, const nqv_program *round, size_t depth,
                                            size_t *first)
 {
-    wp_run run = {.side = BOUND_LOWER, .depth = depth, .width = SIZE_MAX};
+    wp_run run = wp_bounding(NQV_PARTIAL, BOUND_LOWER, depth, SIZE_MAX);
     const nqv_assertion *level = wp_survivors(ctx, run, round, first);
     size_t lowest = 0;
     if (!level || assertion_least(ctx, level, &lowest) > 0.5)

@@ -23,10 +23,21 @@ typedef struct walk {
     size_t depth;
 } walk;
 
-static bool same(nqv_context *ctx, const predicate *a, const predicate *b)
+/* Two ways to one map differ by less than this in the entries of its Choi matrix. */
+#define SAME_MAP 1e-13
+
+/* The views are over the dimension. What is passed over is charged, in trace norm. */
+static bool same(nqv_context *ctx, const walk *over, const predicate *a, const predicate *b)
 {
-    return predicate_excess_hint(ctx, b, a) <= 0 && predicate_below(ctx, a, b, 0) &&
-           predicate_below(ctx, b, a, 0);
+    double dimension = exp2((double)over->live->count / 2);
+    double allowed = SAME_MAP / dimension;
+    if (predicate_excess_hint(ctx, b, a) > allowed || !predicate_below(ctx, a, b, allowed))
+        return false;
+    if (!predicate_below(ctx, b, a, allowed))
+        return false;
+    bool low = a->op->form == FORM_LOW_RANK && b->op->form == FORM_LOW_RANK;
+    ctx->rounding += allowed * (low ? (double)(a->op->rank + b->op->rank) : dimension * dimension);
+    return true;
 }
 
 static const predicate *view(nqv_context *ctx, const walk *over, const nqv_state *state)
@@ -49,8 +60,8 @@ static void record(nqv_context *ctx, const walk *over, list *set, history fields
                        fields.pending};
     for (size_t i = 0; i < set->count && added && !failed(ctx); i++) {
         history *old = object_cache(set->items[i]);
-        if (same(ctx, old->views[0], added->views[0]) &&
-            same(ctx, old->views[1], added->views[1])) {
+        if (same(ctx, over, old->views[0], added->views[0]) &&
+            same(ctx, over, old->views[1], added->views[1])) {
             old->pending = fmax(old->pending, added->pending);
             added = NULL;
         }

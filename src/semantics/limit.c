@@ -39,6 +39,11 @@ static const nqv_state *with_images(nqv_context *ctx, const nqv_state *span, con
 {
     scope temporaries = scope_open(ctx);
     for (size_t k = 0; source && k < kraus->count; k++) {
+        size_t size = dimension_of(source->on->count);
+        const nqv_state *basis =
+            span && span->count >= size ? state_basis(ctx, span, ABSENT_ZERO) : NULL;
+        if (basis && basis->count == size)
+            return basis;
         placed adjoint = {operator_adjoint(ctx, kraus->items[k]), source->on};
         const nqv_state *image =
             adjoint.op ? state_project(ctx, source, adjoint, ABSENT_ZERO) : NULL;

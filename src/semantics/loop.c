@@ -14,6 +14,11 @@
 #define FIRST_TRAP_TEST 8
 #define MOST_TRAPPED_VECTORS 256
 
+/* A loop on more qubits than this may have very many Kraus operators, so it first gets some plain
+ * rounds, in which most loops end. */
+#define MOST_QUBITS_SOLVED_FIRST 3
+#define QUICK_ROUNDS 128
+
 passage run_rounds(nqv_context *ctx, execution *run, const nqv_program *loop, size_t first,
                    size_t end, passage start, const qubit_list *live)
 {
@@ -66,26 +71,27 @@ static bool is_trapped(nqv_context *ctx, const nqv_program *loop, const nqv_stat
     return scope_truth(ctx, temporaries, exits && exits->count == 0);
 }
 
-static const nqv_state *iterated(nqv_context *ctx, execution *run, const nqv_program *loop,
-                                 passage at, const qubit_list *live)
+/* Follows the cycle for at most so many rounds. What is trapped on the way is dropped. */
+static passage iterated(nqv_context *ctx, execution *run, const nqv_program *loop, passage at,
+                        const qubit_list *live, uint64_t rounds)
 {
     scope temporaries = scope_open(ctx);
     double started = ctx->work;
     uint64_t test = FIRST_TRAP_TEST;
-    for (uint64_t round = 1;
-         state_trace(at.inside) > SPENT_WEIGHT && ctx->work - started < ITERATION_WORK; round++) {
+    for (uint64_t round = 1; round <= rounds && state_trace(at.inside) > SPENT_WEIGHT &&
+                             ctx->work - started < ITERATION_WORK;
+         round++) {
         at = run_rounds(ctx, run, loop, loop->prefix, loop->count, at, live);
         list *both = list_new(ctx);
         list_push(ctx, both, at.inside);
         list_push(ctx, both, at.exited);
         if (!scope_keep(ctx, temporaries, both))
-            return NULL;
+            return (passage){NULL, NULL};
         if (round == test && is_trapped(ctx, loop, at.inside, live))
-            return at.exited;
+            at.inside = state_null(ctx);
         test *= round == test ? 2 : 1;
     }
-    run->pending += state_trace(at.inside);
-    return at.inside ? at.exited : NULL;
+    return at;
 }
 
 /* ⟦while M do S end⟧ = Σ K0∘(⟦S⟧∘K1)^i */
@@ -95,11 +101,17 @@ const nqv_state *run_loop(nqv_context *ctx, execution *run, const nqv_program *l
     live = program_live(ctx, loop, live);
     passage at = {state_compact(ctx, state_keep(ctx, input, live)), state_null(ctx)};
     at = run_rounds(ctx, run, loop, 0, loop->prefix, at, live);
-    if (!at.inside || at.inside->count == 0)
-        return at.inside ? at.exited : NULL;
-    const nqv_state *rest = run->spans_only ? span_of_exits(ctx, loop, at.inside, live, SIZE_MAX)
-                                            : run_to_limit(ctx, loop, at.inside, live);
-    if (!rest)
-        return iterated(ctx, run, loop, at, live);
-    return state_compact(ctx, state_join(ctx, at.exited, rest, ABSENT_ZERO));
+    if (!run->spans_only && loop->on->count > MOST_QUBITS_SOLVED_FIRST &&
+        !program_has(loop->parts[0], HAS_LOOP))
+        at = iterated(ctx, run, loop, at, live, QUICK_ROUNDS);
+    const nqv_state *rest = NULL;
+    if (at.inside && run->spans_only)
+        rest = span_of_exits(ctx, loop, at.inside, live, SIZE_MAX);
+    else if (state_trace(at.inside) > SPENT_WEIGHT)
+        rest = run_to_limit(ctx, loop, at.inside, live);
+    if (rest)
+        return state_compact(ctx, state_join(ctx, at.exited, rest, ABSENT_ZERO));
+    at = iterated(ctx, run, loop, at, live, UINT64_MAX);
+    run->pending += state_trace(at.inside);
+    return at.inside ? at.exited : NULL;
 }

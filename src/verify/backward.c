@@ -3,6 +3,9 @@
 #include "program/live.h"
 #include "verify/derive.h"
 
+/* A loop that is too large to solve is first unrolled from below, which costs the least. */
+#define MODEST_DEPTH 6
+
 static const nqv_proof *derive_plain(nqv_context *ctx, const strategy *plan,
                                      const nqv_program *program, const nqv_assertion *post)
 {
@@ -71,6 +74,46 @@ static const list *derive_parts(nqv_context *ctx, strategy *plan, const nqv_asse
     for (size_t i = 0; i < program->count; i++)
         list_push(ctx, premises, derive(ctx, plan, known, program->parts[i], post));
     return failed(ctx) ? NULL : premises;
+}
+
+static const nqv_proof *with_invariant(nqv_context *ctx, strategy *plan, const nqv_program *loop,
+                                       const nqv_assertion *inside, const nqv_assertion *post)
+{
+    const nqv_assertion *invariant = wp_guard(ctx, NULL, loop, inside, assertion_bare(ctx, post));
+    const nqv_proof *body = derive(ctx, plan, inside, loop->parts[0], invariant);
+    nqv_proof step = {.mode = plan->mode,
+                      .pre = inside,
+                      .post = invariant,
+                      .role = NQV_OBLIGATION_INVARIANT,
+                      .place = loop};
+    return proof_loop(ctx,
+                      (loop_step){plan->mode, loop, proof_imp(ctx, step, body), post, plan->depth});
+}
+
+static const nqv_proof *with_suggestion(nqv_context *ctx, strategy *plan, bool optimistic,
+                                        const nqv_program *loop, const nqv_assertion *post)
+{
+    const nqv_proof *proof =
+        with_invariant(ctx, plan, loop, suggest_invariant(ctx, plan, optimistic, loop, post), post);
+    if (!proof || !proof->defect || !program_has(loop->parts[0], HAS_HINT))
+        return proof;
+    /* The hints in the body give less than wp does, so what they give must serve. */
+    const nqv_proof *body = proof_premise(proof_premise(proof, 0), 0);
+    return with_invariant(ctx, plan, loop, assertion_bare(ctx, body->pre), post);
+}
+
+static const nqv_proof *derive_loop(nqv_context *ctx, strategy *plan, const nqv_program *loop,
+                                    const nqv_assertion *post)
+{
+    bool chooses = program_has(loop, HAS_CHOICE);
+    plan->approximate |= chooses && program_has(loop->parts[0], HAS_LOOP);
+    if (loop->assertion)
+        return with_invariant(ctx, plan, loop, loop->assertion, post);
+    bool optimistic = plan->mode == NQV_TOTAL && (chooses || plan->depth > MODEST_DEPTH);
+    const nqv_proof *proof = with_suggestion(ctx, plan, optimistic, loop, post);
+    if (!proof || !proof->defect || !optimistic || !plan->approximate)
+        return proof;
+    return with_suggestion(ctx, plan, false, loop, post);
 }
 
 /* (Meas), and (While) without a given invariant, lose nothing only for one member at a time. */

@@ -20,9 +20,10 @@ typedef struct strategy {
 const nqv_proof *derive(nqv_context *ctx, strategy *plan, const nqv_assertion *known,
                         const nqv_program *program, const nqv_assertion *post);
 
-/* verify/invariant.c: the same for a loop; one without an invariant takes one member at a time. */
-const nqv_proof *derive_loop(nqv_context *ctx, strategy *plan, const nqv_program *loop,
-                             const nqv_assertion *post);
+/* verify/invariant.c: a Θ for rule (While), for a post with one member. An `optimistic` one assumes
+ * that the loop ends. */
+const nqv_assertion *suggest_invariant(nqv_context *ctx, strategy *plan, bool optimistic,
+                                       const nqv_program *loop, const nqv_assertion *post);
 
 /* verify/forward.c */
 

@@ -117,16 +117,19 @@ static const nqv_guarantee *found_for(nqv_context *ctx, claim triple)
     if (bounds.lower < 1 - ctx->tolerance)
         narrow(ctx, &search, &bounds);
     context_budget_end(ctx, allowed);
-    inquiry_stop_clock(ctx, &search);
     if (!bounds.state && !bounds.proof && search.too_large)
         return fail(ctx, NQV_ERROR_LIMIT, "%s", search.obstacle.message);
-    /* Any run at all is within the trivial bound. */
+    if (!bounds.state && !failed(ctx)) {
+        ration begun = ration_begin(ctx, INFINITY, INFINITY);
+        lower_upper(ctx, &triple, state_unit(ctx), NULL, &bounds);
+        inquiry_end(ctx, &search, begun);
+    }
+    inquiry_stop_clock(ctx, &search);
     nqv_guarantee *result = object_new(ctx, sizeof *result);
     if (result)
         *result = (nqv_guarantee){
             bounds.lower, fmax(bounds.upper, bounds.lower), object_hold(result, bounds.proof),
-            object_hold(result, bounds.state ? bounds.state : state_unit(ctx)),
-            object_hold(result, scheduler_finish(ctx, bounds.scheduler))};
+            object_hold(result, bounds.state), object_hold(result, bounds.scheduler)};
     return result;
 }
 

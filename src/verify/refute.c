@@ -3,6 +3,7 @@
 #include "reach/reach.h"
 #include "semantics/run.h"
 #include "verify/inquiry.h"
+#include "wp/loop.h"
 
 #include <math.h>
 
@@ -43,11 +44,10 @@ void refute_by_order(nqv_context *ctx, inquiry *search, const nqv_order *order)
 wp_run refuting_run(nqv_mode mode, size_t depth)
 {
     size_t width = WIDTH_PER_DEPTH * depth;
-    return (wp_run){.mode = mode,
-                    .side = BOUND_UPPER,
-                    .depth = depth,
-                    .width = width < GREATEST_WIDTH ? width : GREATEST_WIDTH,
-                    .traced = true};
+    wp_run run =
+        wp_bounding(mode, BOUND_UPPER, depth, width < GREATEST_WIDTH ? width : GREATEST_WIDTH);
+    run.traced = true;
+    return run;
 }
 
 static const nqv_order *compared(nqv_context *ctx, const claim *triple, wp_run *run,

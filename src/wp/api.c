@@ -1,6 +1,6 @@
 /* The public functions for wp and wlp. */
 #include "base/call.h"
-#include "wp/wp.h"
+#include "wp/loop.h"
 
 #include <nqv/wp.h>
 
@@ -12,10 +12,15 @@
 
 #define GREATEST_DEPTH 1024
 
+static size_t width_for(const nqv_context *ctx)
+{
+    return (size_t)(WIDTH * fmax(1, ctx->effort));
+}
+
 static const nqv_assertion *bound_of(nqv_context *ctx, wp_run *run, const nqv_program *program,
                                      const nqv_assertion *post)
 {
-    run->width = (size_t)(WIDTH * fmax(1, ctx->effort));
+
     ctx->rounding = 0;
     const nqv_assertion *bound = wp_of(ctx, run, program, assertion_bare(ctx, post));
     if (ctx->rounding > ctx->tolerance)
@@ -30,8 +35,8 @@ static const nqv_assertion *weakest(nqv_context *ctx, nqv_mode mode, const nqv_p
 {
     for (size_t depth = 4; depth <= GREATEST_DEPTH && !failed(ctx); depth *= 2) {
         scope temporaries = scope_open(ctx);
-        wp_run below = {.mode = mode, .side = BOUND_LOWER, .depth = depth};
-        wp_run above = {.mode = mode, .side = BOUND_UPPER, .depth = depth};
+        wp_run below = wp_bounding(mode, BOUND_LOWER, depth, width_for(ctx));
+        wp_run above = wp_bounding(mode, BOUND_UPPER, depth, width_for(ctx));
         const nqv_assertion *lower = bound_of(ctx, &below, program, post);
         if (!below.approximate)
             return lower;
@@ -80,7 +85,8 @@ nqv_status nqv_wp_bounds(nqv_context *ctx, nqv_mode mode, const nqv_program *pro
     const nqv_assertion *above = NULL;
     if (call_needs(ctx, program) && call_needs(ctx, post) && call_mode(ctx, mode) &&
         call_given(ctx, lower, "the lower bound") && call_given(ctx, upper, "the upper bound")) {
-        wp_run run = {.mode = mode, .side = BOUND_LOWER, .depth = depth, .may_weaken = true};
+        wp_run run = wp_bounding(mode, BOUND_LOWER, depth, width_for(ctx));
+        run.may_weaken = true;
         budget allowed =
             context_budget_begin(ctx, program_has(program, HAS_LOOP) ? 2 * LOOP_BUDGET : INFINITY);
         below = bound_of(ctx, &run, program, post);

@@ -11,19 +11,6 @@
 #define MOST_CYCLES 8
 #define IMPROVING_PASSES 3
 
-const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
-                               size_t end, const nqv_assertion *rest, const nqv_assertion *post)
-{
-    scope temporaries = scope_open(ctx);
-    for (size_t i = end; i-- > first;) {
-        if (run->traced && program_has(loop, HAS_CHOICE))
-            rest = wp_chosen(ctx, run, scheduler_token(ctx, MARK_NEXT), rest);
-        rest = scope_keep(ctx, temporaries,
-                          wp_guard(ctx, run, loop, wp_of(ctx, run, loop->parts[i], rest), post));
-    }
-    return rest;
-}
-
 static const nqv_assertion *wp_cycle(nqv_context *ctx, wp_run *run, const nqv_program *loop,
                                      const nqv_assertion *rest, const nqv_assertion *post)
 {

@@ -15,9 +15,11 @@
 const nqv_assertion *wp_loop(nqv_context *ctx, wp_run *run, const nqv_program *loop,
                              const nqv_assertion *post);
 
-/* F(X) for the rounds from `first` up to `end` of a loop, the last of them applied first. */
-const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
-                               size_t end, const nqv_assertion *rest, const nqv_assertion *post);
+/* A run that takes loops. */
+static inline wp_run wp_bounding(nqv_mode mode, wp_side side, size_t depth, size_t width)
+{
+    return (wp_run){.loops = wp_loop, .mode = mode, .side = side, .depth = depth, .width = width};
+}
 
 /* The greatest projector P below `within` that has P ⊑inf F(P), as far as eigenvalues tell. */
 const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,

@@ -4,7 +4,6 @@
 #include "linalg/rounding.h"
 #include "program/live.h"
 #include "program/scheduler.h"
-#include "wp/loop.h"
 
 /* A repeat with this many rounds left is watched for a fixed point. The rounds that are skipped
  * have no choices on record, so the search for a scheduler skips only when it must. */
@@ -127,6 +126,19 @@ const nqv_assertion *wp_guard(nqv_context *ctx, wp_run *run, const nqv_program *
     return pre;
 }
 
+const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
+                               size_t end, const nqv_assertion *rest, const nqv_assertion *post)
+{
+    scope temporaries = scope_open(ctx);
+    for (size_t i = end; i-- > first;) {
+        if (run->traced && program_has(loop, HAS_CHOICE))
+            rest = wp_chosen(ctx, run, scheduler_token(ctx, MARK_NEXT), rest);
+        rest = scope_keep(ctx, temporaries,
+                          wp_guard(ctx, run, loop, wp_of(ctx, run, loop->parts[i], rest), post));
+    }
+    return rest;
+}
+
 /* xp.(if M then S1 else S0 end).N = K1†(xp.S1.N) + K0†(xp.S0.N) */
 static const nqv_assertion *wp_if(nqv_context *ctx, wp_run *run, const nqv_program *program,
                                   const nqv_assertion *one)
@@ -152,7 +164,7 @@ static const nqv_assertion *wp_by_member(nqv_context *ctx, wp_run *run, const nq
         const nqv_assertion *one = assertion_of(ctx, post->members[i].p);
         const nqv_assertion *cases = program->kind == NQV_STATEMENT_IF
                                          ? wp_if(ctx, run, program, one)
-                                         : wp_loop(ctx, run, program, one);
+                                         : run->loops(ctx, run, program, one);
         nqv_assertion *chosen = cases ? assertion_empty(ctx) : NULL;
         for (size_t j = 0; chosen && j < cases->count; j++)
             chosen = assertion_add(
@@ -238,6 +250,8 @@ const nqv_assertion *wp_of(nqv_context *ctx, wp_run *run, const nqv_program *pro
     const qubit_list *observed = assertion_qubits(ctx, post);
     if (!program || !observed || !context_spend(ctx, 1))
         return scope_keep(ctx, temporaries, NULL);
+    if (!run->loops && program_has(program, HAS_LOOP))
+        return fail(ctx, NQV_ERROR_PROOF, "wp alone cannot derive a loop");
     if (program_is_dead(program, observed))
         return scope_keep(
             ctx, temporaries,

@@ -11,6 +11,11 @@ typedef enum wp_side {
 } wp_side;
 
 typedef struct wp_run {
+    /* Bounds a loop, for a post with one member: see wp_bounding(). A run without it takes no
+     * loops. */
+    const nqv_assertion *(*loops)(nqv_context *ctx, struct wp_run *run, const nqv_program *loop,
+                                  const nqv_assertion *post);
+
     nqv_mode mode;
     wp_side side;
     size_t depth; /* the rounds that a loop with choice is unrolled */
@@ -40,6 +45,11 @@ const nqv_assertion *wp_of(nqv_context *ctx, wp_run *run, const nqv_program *pro
  * `then_cases` and a member B of `else_cases`. With a run, the set is pruned. */
 const nqv_assertion *wp_guard(nqv_context *ctx, wp_run *run, const nqv_program *guarded,
                               const nqv_assertion *then_cases, const nqv_assertion *else_cases);
+
+/* K0†(post) + K1†(xp.body.rest), for the rounds from `first` up to `end` of a loop, the last of
+ * them applied first. */
+const nqv_assertion *wp_rounds(nqv_context *ctx, wp_run *run, const nqv_program *loop, size_t first,
+                               size_t end, const nqv_assertion *rest, const nqv_assertion *post);
 
 /* The members with these choices put before their own, if the run is traced. */
 const nqv_assertion *wp_chosen(nqv_context *ctx, const wp_run *run, const nqv_scheduler *choices,
