@@ -6,7 +6,17 @@
 #include <pthread.h>
 
 #define STATEMENT_COUNT 200000
-#define SMALL_STACK (1 << 20)
+
+#if defined(__has_feature) && !defined(__SANITIZE_ADDRESS__)
+#define HAS_RED_ZONES __has_feature(address_sanitizer)
+#elif defined(__SANITIZE_ADDRESS__)
+#define HAS_RED_ZONES 1
+#else
+#define HAS_RED_ZONES 0
+#endif
+
+/* The promise is 1 MB. AddressSanitizer pads every frame, so it gets more. */
+#define SMALL_STACK (HAS_RED_ZONES ? 8 << 20 : 1 << 20)
 
 START_TEST(past_the_time_limit_a_verdict_is_unknown)
 {

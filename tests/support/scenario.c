@@ -54,7 +54,7 @@ static nqv_proof *refuted(void)
 static nqv_proof *diverging(void)
 {
     nqv_proof *proof = NULL;
-    (void)nqv_terminates(current, alternating_loop(), &proof);
+    (void)nqv_terminates(current, while_one("a", EITHER(reset("a"), skip())), &proof);
     return proof;
 }
 
