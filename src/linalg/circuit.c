@@ -170,7 +170,7 @@ static void run_planned(nqv_context *ctx, circuit whole, const tile *all)
     crew_finish(run.team);
 }
 
-static void run_rounds(nqv_context *ctx, circuit whole, const tile *all)
+static void repeat_passes(nqv_context *ctx, circuit whole, const tile *all)
 {
     if (all->length <= MOST_DIRECT_ENTRIES && whole.rounds <= MOST_DIRECT_ROUNDS)
         run_directly(ctx, whole, all);
@@ -199,7 +199,7 @@ static const amplitude *matrix_of_round(nqv_context *ctx, circuit whole, size_t 
     for (size_t i = 0; i < rows; i++)
         columns[i * (rows + 1)] = 1;
     tile all = tile_of_all(columns, rows * rows, path);
-    run_rounds(ctx, (circuit){moved, whole.count, 1}, &all);
+    repeat_passes(ctx, (circuit){moved, whole.count, 1}, &all);
     return columns;
 }
 
@@ -225,7 +225,7 @@ static void run_as_power(nqv_context *ctx, circuit whole, size_t support, const 
     power.entries = power_of(ctx, matrix_of_round(ctx, whole, support, all->path),
                              dimension_of(power.width), whole.rounds);
     if (!failed(ctx))
-        run_rounds(ctx, (circuit){&power, 1, 1}, all);
+        repeat_passes(ctx, (circuit){&power, 1, 1}, all);
     scope_close(ctx, temporaries);
 }
 
@@ -253,7 +253,7 @@ bool circuit_run_with(nqv_context *ctx, const gate *gates, size_t gate_count, ui
     if (rounds >= LEAST_POWER && power_pays(whole, bits_count(support), all.length))
         run_as_power(ctx, whole, support, &all);
     else
-        run_rounds(ctx, whole, &all);
+        repeat_passes(ctx, whole, &all);
     return !failed(ctx);
 }
 

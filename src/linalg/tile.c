@@ -2,7 +2,7 @@
 #include "linalg/bits.h"
 #include "linalg/step.h"
 
-static size_t placed(const tile *part, size_t mask)
+static size_t within_tile(const tile *part, size_t mask)
 {
     return part->positions ? bits_moved(mask & part->inside, part->positions) : mask & part->inside;
 }
@@ -22,9 +22,9 @@ static void run_where(kernel_job job, const tile *part, size_t controls, size_t 
 {
     if (!agrees_outside(part, controls, pattern))
         return;
-    job.start = part->entries + placed(part, pattern);
+    job.start = part->entries + within_tile(part, pattern);
     job.length = part->length;
-    job.fixed |= placed(part, controls) | part->holes;
+    job.fixed |= within_tile(part, controls) | part->holes;
     kernel_run(&job, part->path);
 }
 
@@ -61,7 +61,7 @@ void step_apply(const step *narrow, const tile *part)
                       .sources = sources};
     offsets[0] = 0;
     for (size_t i = narrow->width; i-- > 0; job.rows *= 2) {
-        size_t digit = placed(part, bit_mask(narrow->bits[i]));
+        size_t digit = within_tile(part, bit_mask(narrow->bits[i]));
         job.fixed |= digit;
         for (size_t row = 0; row < job.rows; row++)
             offsets[job.rows + row] = offsets[row] | digit;
