@@ -155,10 +155,16 @@ static void *verify_deep_program(void *variant)
     current = context;
     nesting kind = (nesting) * (const int *)variant;
     nqv_program *program = gate_on("X", "a");
-    for (int level = 0; level < LIMIT_NESTING; level++)
-        program = wrapped(kind, program);
     nqv_assertion *kept = is("P0", "b");
-    nqv_proof *proof = expect(NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
+    for (int level = 0; level < LIMIT_NESTING; level++) {
+        program = wrapped(kind, program);
+        if (level == LIMIT_NESTING / 10)
+            expect(NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
+    }
+    /* These loops need not end, and the rounding of hundreds of them is more than a step may plead.
+     */
+    nqv_proof *proof =
+        expect(kind == NEST_WHILE ? NQV_UNKNOWN : NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
     ASSERT_MADE(nqv_proof_outline(context, proof, NQV_FORMAT_TEXT));
     ASSERT_MADE(nqv_program_text(context, program));
     if (kind != NEST_WHILE)

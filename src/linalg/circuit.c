@@ -70,9 +70,10 @@ static void run_directly(nqv_context *ctx, circuit whole, const tile *all)
     scope temporaries = scope_open(ctx);
     for (uint64_t round = 0; round < whole.rounds; round++) {
         for (const gate *next = whole.gates; next < whole.gates + whole.count; next++) {
-            step ready = next->width <= KERNEL_WIDTH
-                             ? step_of_gate(next, room)
-                             : (step){.form = STEP_WIDE, .wide = wide_prepare(ctx, next)};
+            step ready = next->width <= KERNEL_WIDTH ? step_of_gate(next, room)
+                                                     : (step){.form = STEP_WIDE,
+                                                              .controls = gate_support(next),
+                                                              .wide = wide_prepare(ctx, next)};
             if (!scope_truth(ctx, temporaries, apply_step(ctx, &ready, all)))
                 return;
         }

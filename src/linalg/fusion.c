@@ -126,7 +126,7 @@ static void add_wide(fuser *state, const gate *source, amplitude *room)
         state->phase = amplitude_times(state->phase, phase);
     else if (phase != 1)
         add_step(state, step_of_factor(&phase, controls, controls));
-    step next = {.form = STEP_WIDE, .wide = wide};
+    step next = {.form = STEP_WIDE, .controls = gate_support(&wide->source), .wide = wide};
     (void)wide_as_factor(wide, &next, room);
     add_step(state, next);
 }

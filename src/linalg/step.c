@@ -2,7 +2,6 @@
 #include "linalg/step.h"
 
 #include "linalg/bits.h"
-#include "linalg/wide.h"
 
 #include <string.h>
 
@@ -135,7 +134,7 @@ size_t step_targets(const step *narrow)
 size_t step_support(const step *any)
 {
     if (any->form == STEP_WIDE)
-        return gate_support(&any->wide->source);
+        return any->controls;
     return bits_listed(any->bits, any->width) | any->controls;
 }
 

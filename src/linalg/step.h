@@ -14,7 +14,7 @@ typedef enum step_form {
     STEP_PERMUTATION, /* row r becomes entries[r] times row sources[r] */
     STEP_REAL,        /* entries: the matrix */
     STEP_COMPLEX,     /* entries: the matrix */
-    STEP_WIDE         /* too wide for a kernel: only `wide` is set */
+    STEP_WIDE         /* too wide for a kernel: `wide` is set, and `controls` is its support */
 } step_form;
 
 typedef struct step {

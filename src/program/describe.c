@@ -1,4 +1,5 @@
 /* A scheduler in words, read off the program that it resolves. */
+#include "base/call.h"
 #include "base/text.h"
 #include "program/scheduler.h"
 
@@ -163,4 +164,16 @@ const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
     return string_print(ctx, "the branches, in the order of the text, are %.*s%s",
                         LONGEST_DESCRIPTION, scheduler_text(ctx, scheduler),
                         strlen(scheduler_text(ctx, scheduler)) > LONGEST_DESCRIPTION ? " …" : "");
+}
+
+const char *nqv_scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
+                                   const nqv_program *program)
+{
+    call frame = call_begin(ctx);
+    if (!call_needs(ctx, scheduler) || !call_needs(ctx, program))
+        return call_text(ctx, frame, NULL);
+    nqv_scheduler *cache = object_cache(scheduler);
+    object_drop(scheduler, cache->description);
+    cache->description = object_hold(scheduler, scheduler_describe(ctx, scheduler, program));
+    return call_text(ctx, frame, cache->description);
 }

@@ -195,18 +195,6 @@ const char *nqv_scheduler_text(nqv_context *ctx, const nqv_scheduler *scheduler)
                      call_needs(ctx, scheduler) ? scheduler_text(ctx, scheduler) : NULL);
 }
 
-const char *nqv_scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
-                                   const nqv_program *program)
-{
-    call frame = call_begin(ctx);
-    if (!call_needs(ctx, scheduler) || !call_needs(ctx, program))
-        return call_text(ctx, frame, NULL);
-    nqv_scheduler *cache = object_cache(scheduler);
-    object_drop(scheduler, cache->description);
-    cache->description = object_hold(scheduler, scheduler_describe(ctx, scheduler, program));
-    return call_text(ctx, frame, cache->description);
-}
-
 void nqv_scheduler_release(nqv_scheduler *scheduler)
 {
     object_release(scheduler);

@@ -4,7 +4,7 @@
 #include "base/call.h"
 #include "linalg/rounding.h"
 #include "proof/proof.h"
-#include "semantics/run.h"
+#include "semantics/trial.h"
 
 /* The checker's own rounding may differ a little from the search's, as when gates fuse otherwise.
  */

@@ -3,15 +3,12 @@
  *
  * Such an S exists once the part of the space that never reaches an exit is projected away. T keeps
  * that part to itself, so the projection changes no output. */
+#include "semantics/limit.h"
+
 #include "linalg/rounding.h"
 #include "linalg/series.h"
 #include "operator/algebra.h"
 #include "semantics/channel.h"
-#include "semantics/run.h"
-
-/* The loop's own live qubits, whose Kraus operators are needed; and those of the whole state. */
-#define MOST_LOOP_QUBITS 7
-#define MOST_STATE_QUBITS 9
 
 /* A limit that is less accurate than this is dropped. */
 #define GREATEST_ERROR 1e-2
@@ -100,29 +97,10 @@ static const nqv_state *positive_part(nqv_context *ctx, const qubit_list *on,
     return state_new(ctx, on, parts->vectors, count);
 }
 
-/* The Kraus operators of one cycle: those that stay in the loop, and those that leave it. */
-typedef struct cycle_kraus {
-    const list *rounds;
-    const list *exits;
-    double error;
-} cycle_kraus;
-
-static cycle_kraus kraus_of(nqv_context *ctx, execution run, const nqv_program *loop,
-                            const qubit_list *system, const qubit_list *reference)
+const nqv_state *limit_of(nqv_context *ctx, cycle_kraus kraus, cycle_kraus spans,
+                          const qubit_list *system, const nqv_state *input)
 {
-    tally error = tally_begin(ctx);
-    passage once = {state_entangled(ctx, reference, system, 1), state_null(ctx)};
-    once = run_rounds(ctx, &run, loop, loop->prefix, loop->count, once,
-                      qubits_union(ctx, system, qubits_set(ctx, reference)));
-    cycle_kraus kraus = {channel_kraus(ctx, once.inside, reference, system),
-                         channel_kraus(ctx, once.exited, reference, system), 0};
-    kraus.error = tally_take(ctx, error) + run.pending;
-    return kraus;
-}
-
-static const nqv_state *summed(nqv_context *ctx, cycle_kraus kraus, const nqv_operator *escaping,
-                               const qubit_list *system, const nqv_state *input)
-{
+    const nqv_operator *escaping = escaping_part(ctx, spans.rounds, spans.exits, system);
     input = escaping ? state_project(ctx, input, (placed){escaping, system}, ABSENT_ZERO) : NULL;
     if (!input || input->count == 0)
         return input;
@@ -144,21 +122,4 @@ static const nqv_state *summed(nqv_context *ctx, cycle_kraus kraus, const nqv_op
     ctx->rounding += error;
     cycle.rounds = forward_kraus(ctx, operator_scalar(ctx, system->count, 1), kraus.exits);
     return positive_part(ctx, on, apply_rounds(ctx, &cycle.map, found->sum));
-}
-
-const nqv_state *run_to_limit(nqv_context *ctx, const nqv_program *loop, const nqv_state *input,
-                              const qubit_list *live)
-{
-    scope temporaries = scope_open(ctx);
-    const qubit_list *system = qubits_common(ctx, loop->on, live);
-    const qubit_list *on = qubits_union(ctx, input->on, system);
-    if (!on || system->count > MOST_LOOP_QUBITS || on->count > MOST_STATE_QUBITS)
-        return scope_keep(ctx, temporaries, NULL);
-    const qubit_list *reference = qubits_fresh(ctx, system, qubits_union(ctx, live, loop->on));
-    cycle_kraus kraus = kraus_of(ctx, (execution){0}, loop, system, reference);
-    cycle_kraus spans = kraus_of(ctx, (execution){.spans_only = true}, loop, system, reference);
-    if (!kraus.rounds || !kraus.exits || !spans.rounds || !spans.exits)
-        return scope_keep(ctx, temporaries, NULL);
-    const nqv_operator *escaping = escaping_part(ctx, spans.rounds, spans.exits, system);
-    return scope_keep(ctx, temporaries, summed(ctx, kraus, escaping, system, input));
 }

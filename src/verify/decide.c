@@ -99,9 +99,16 @@ static bool try_backward(nqv_context *ctx, inquiry *search, size_t depth)
              derive(ctx, &plan, hinted ? triple->pre : NULL, triple->program, triple->post));
     if (!inquiry_end(ctx, search, begun))
         return false;
-    if (!search->answer && plan.traced && search->attempt) {
+    const nqv_order *failure =
+        search->answer || !search->attempt ? NULL : search->attempt->pre_order;
+    if (failure && plan.traced) {
         begun = ration_begin(ctx, INFINITY, INFINITY);
-        refute_by_order(ctx, search, search->attempt->pre_order);
+        refute_by_order(ctx, search, failure);
+        inquiry_end(ctx, search, begun);
+    } else if (failure && !hinted && failure->witness_excess > ctx->tolerance) {
+        /* No choices are on record, but there may be none, or the first branches may do. */
+        begun = inquiry_begin(ctx, search);
+        refute_by_run(ctx, search, failure->witness, NULL);
         inquiry_end(ctx, search, begun);
     }
     return plan.approximate;

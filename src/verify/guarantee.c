@@ -2,7 +2,7 @@
  * it from below, and a run from above. */
 #include "base/call.h"
 #include "program/scheduler.h"
-#include "semantics/run.h"
+#include "semantics/trial.h"
 #include "verify/inquiry.h"
 
 #include <nqv/verify.h>

@@ -1,7 +1,7 @@
 /* The search for counterexamples. Only a forward run makes one an answer. */
 #include "program/scheduler.h"
 #include "reach/reach.h"
-#include "semantics/run.h"
+#include "semantics/trial.h"
 #include "verify/inquiry.h"
 #include "wp/loop.h"
 
