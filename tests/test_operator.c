@@ -54,9 +54,9 @@ END_TEST
 START_TEST(a_small_departure_from_structure_is_kept)
 {
     draw_seed(_i);
-    dense *matrix = dense_affine(1, draw_unitary(draw_between(4, 6)).matrix, 0);
-    matrix->at[draw_below(matrix->size * matrix->size)] += 1e-9;
-    assert_same(specimen_of(matrix));
+    dense *expected = dense_affine(1, draw_unitary(draw_between(4, 6)).matrix, 0);
+    expected->at[draw_below(expected->size * expected->size)] += 1e-9;
+    assert_same(specimen_of(expected));
 }
 END_TEST
 
@@ -111,8 +111,8 @@ START_TEST(assertions_and_states_read_back)
     ck_assert_uint_eq(nqv_assertion_count(set->handle), set->count);
     for (size_t i = 0; i < set->count; i++) {
         nqv_assertion *one = nqv_assertion_member(context, set->handle, i);
-        const dense *matrix = fetch_operator(nqv_assertion_operator(context, one, 0, listed));
-        ASSERT_CLOSE(dense_extend(matrix, listed, qubits), set->members[i], AGREEMENT);
+        const dense *expected = fetch_operator(nqv_assertion_operator(context, one, 0, listed));
+        ASSERT_CLOSE(dense_extend(expected, listed, qubits), set->members[i], AGREEMENT);
     }
     ASSERT_CLOSE(fetch_state(state.handle, qubits), state.matrix, AGREEMENT);
     ck_assert_double_eq_tol(nqv_state_trace(state.handle), dense_trace(state.matrix), AGREEMENT);
@@ -189,15 +189,16 @@ START_TEST(predicates_and_measurements_have_their_entries)
                       {"Eq01_2", "MEq10_2", "00", "11"}, {"Neq01_2", "MEq01_2", "01", "10"},
                       {"Eq01_3", NULL, "000", "111"}};
     for (int i = 0; i < COUNT_OF(projectors); i++) {
-        const dense *matrix = fetch_operator(ray(projectors[i].first));
+        const dense *expected = fetch_operator(ray(projectors[i].first));
         if (projectors[i].second)
-            matrix = dense_combine(1, matrix, 1, fetch_operator(ray(projectors[i].second)));
+            expected = dense_combine(1, expected, 1, fetch_operator(ray(projectors[i].second)));
         else
-            assert_same((specimen){dense_affine(0.5, matrix, 0),
+            assert_same((specimen){dense_affine(0.5, expected, 0),
                                    builtin(pool_print("%sdiv2", projectors[i].predicate))});
-        assert_same((specimen){matrix, builtin(projectors[i].predicate)});
+        assert_same((specimen){expected, builtin(projectors[i].predicate)});
         if (projectors[i].measurement)
-            assert_same((specimen){matrix, nqv_measurement_then(guard(projectors[i].measurement))});
+            assert_same(
+                (specimen){expected, nqv_measurement_then(guard(projectors[i].measurement))});
     }
     assert_same((specimen){dense_zero(1), builtin("Zero")});
     assert_same((specimen){dense_scalar(1, 0.5), builtin("Idiv2")});

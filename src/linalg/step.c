@@ -2,6 +2,7 @@
 #include "linalg/step.h"
 
 #include "linalg/bits.h"
+#include "linalg/matrix.h"
 
 #include <string.h>
 
