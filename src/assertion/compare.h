@@ -2,16 +2,7 @@
 #ifndef NQV_ASSERTION_COMPARE_H
 #define NQV_ASSERTION_COMPARE_H
 
-#include "assertion/predicate.h"
-
-typedef struct term {
-    const predicate *p;
-    double weight;
-} term;
-
-/* The weighted sum; or, where that would be a large matrix, an operator of low rank that lies above
- * it and agrees with it on every vector that the low-rank terms reach. */
-const predicate *predicate_envelope(nqv_context *ctx, const term *terms, size_t count);
+#include "assertion/envelope.h"
 
 /* An upper bound on λmax(a − b): that eigenvalue, or `goal` if that is cheaper. */
 double predicate_excess(nqv_context *ctx, const predicate *a, const predicate *b, double goal);

@@ -111,12 +111,43 @@ const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program
     return scope_keep(ctx, temporaries, proof_compose(ctx, NQV_RULE_NDET, mode, choice, premises));
 }
 
-/* Whether the rounding that a ranking leaves uncharged could add up to something that matters. */
-static bool rounding_may_add_up(const nqv_context *ctx, const nqv_ranking *ranking,
-                                const nqv_proof *body)
+static bool is_sharp(nqv_context *ctx, const nqv_assertion *invariant)
 {
-    return ranking &&
-           ranking_charge(ranking, proof_error(body) + DBL_EPSILON) > ctx->tolerance / 10;
+    tally unused = tally_begin(ctx);
+    bool sharp = true;
+    for (size_t i = 0; sharp && i < invariant->count; i++)
+        sharp = predicate_is_projector(ctx, invariant->members[i].p);
+    (void)tally_take(ctx, unused);
+    return sharp;
+}
+
+/* Where the rounds can be bounded, all of a body's rounding is charged for each. Only an invariant
+ * of projectors is spared that, since its amplitudes can show that nothing leaks. */
+static void find_evidence(nqv_context *ctx, const loop_step *step, nqv_proof *draft)
+{
+    const nqv_proof *body = step->body;
+    bool total = step->mode == NQV_TOTAL;
+    bool exact = rule_step_is_exact(body);
+    bool sharp = is_sharp(ctx, body->post);
+    bool leaks = !total && exact && proof_loop_leaks(ctx, step);
+    ranking_request request = {.loop = step->loop,
+                               .invariant = body->post,
+                               .given = total ? step->loop->ranking : NULL,
+                               .depth = step->depth,
+                               .slack = rule_step_slack(body, leaks || !sharp),
+                               .exact = exact,
+                               .optional = !total && exact && !leaks};
+    if (request.optional && sharp)
+        return;
+    const nqv_ranking_report *report = ranking_find(ctx, request);
+    draft->ranking = report ? report->ranking : NULL;
+    if (report && !report->ranking && (total || leaks))
+        draft->defect = flaw_new(ctx, total ? flaw_of_ranking(ctx, step->loop, report)
+                                            : flaw_of_hidden_leak(ctx, step->loop));
+    bool matters =
+        draft->ranking && ranking_charge(draft->ranking, proof_error(body) + DBL_EPSILON) >
+                              NEGLIGIBLE_SHARE * ctx->tolerance;
+    draft->charges_rounding = leaks || !sharp || !matters || proof_loop_leaks(ctx, step);
 }
 
 const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
@@ -124,30 +155,12 @@ const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
     if (!step.body || !step.post || !step.loop)
         return NULL;
     scope temporaries = scope_open(ctx);
-    bool total = step.mode == NQV_TOTAL;
-    bool exact = rule_step_is_exact(step.body);
-    nqv_proof draft = {.rule = total ? NQV_RULE_WHILE_TOTAL : NQV_RULE_WHILE,
+    nqv_proof draft = {.rule = step.mode == NQV_TOTAL ? NQV_RULE_WHILE_TOTAL : NQV_RULE_WHILE,
                        .mode = step.mode,
                        .program = step.loop,
                        .post = step.post,
                        .premises = just(ctx, step.body)};
-    if (step.body->defect)
-        return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
-    draft.leaks = !total && exact && proof_loop_leaks(ctx, &step);
-    if (total || !exact || draft.leaks) {
-        ranking_request request = {step.loop,
-                                   step.body->post,
-                                   total ? step.loop->ranking : NULL,
-                                   step.depth,
-                                   rule_step_slack(step.body, draft.leaks),
-                                   exact};
-        const nqv_ranking_report *report = ranking_find(ctx, request);
-        draft.ranking = report ? report->ranking : NULL;
-        if (report && !report->ranking && (total || exact))
-            draft.defect = flaw_new(ctx, total ? flaw_of_ranking(ctx, step.loop, report)
-                                               : flaw_of_hidden_leak(ctx, step.loop));
-    }
-    if (!draft.leaks && rounding_may_add_up(ctx, draft.ranking, step.body))
-        draft.leaks = proof_loop_leaks(ctx, &step);
+    if (!step.body->defect)
+        find_evidence(ctx, &step, &draft);
     return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
 }

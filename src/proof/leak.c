@@ -7,11 +7,6 @@
 #include "reach/reach.h"
 #include "wp/loop.h"
 
-/* For a loop with few levels nested in it. Each level costs several passes over the next, so the
- * outer loops of a deep nest get less. */
-#define BUDGET 2e8
-#define FREE_LEVELS 3
-
 static bool leaks_from(nqv_context *ctx, const loop_step *step, const predicate *start,
                        const predicate *post)
 {
@@ -27,8 +22,7 @@ bool proof_loop_leaks(nqv_context *ctx, const loop_step *step)
 {
     scope temporaries = scope_open(ctx);
     tally unused = tally_begin(ctx);
-    budget allowed = context_budget_begin(
-        ctx, BUDGET / fmax(1, pow((double)step->loop->nesting / FREE_LEVELS, 3)));
+    budget allowed = context_budget_begin(ctx, ranking_side_budget(step->loop));
     const nqv_assertion *invariant = step->body->post;
     const predicate *start = invariant->count > step->post->count ? predicate_scalar(ctx, 1) : NULL;
     bool leaks = false;

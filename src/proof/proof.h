@@ -31,7 +31,7 @@ struct nqv_proof {
     const nqv_order *pre_order; /* of an (Imp); NULL where the two assertions are one object */
     const nqv_order *post_order;
     const nqv_ranking *ranking;
-    bool leaks; /* the loop loses some amplitude, so none of its rounding passes uncharged */
+    bool charges_rounding; /* all of the body's rounding is paid in each round */
 
     /* What an (Imp) or a loop rule is for, to word its flaw. */
     nqv_obligation role;
@@ -102,7 +102,7 @@ const nqv_proof *rule_conclude(nqv_context *ctx, nqv_proof draft);
 double proof_distance(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b);
 
 /* What a loop pays in each round for its premise, and whether that is only rounding. */
-double rule_step_slack(const nqv_proof *body, bool leaks);
+double rule_step_slack(const nqv_proof *body, bool charges_rounding);
 bool rule_step_is_exact(const nqv_proof *body);
 
 /* proof/build.c: drafts for each rule, with the searches for their evidence. NULL propagates. */
@@ -136,8 +136,8 @@ const nqv_proof *proof_adapt(nqv_context *ctx, const nqv_assertion *pre, const n
 const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program *choice,
                               const list *branches);
 
-/* (While) or (WhileT), with the loop's ranking or one that is found. Partial correctness looks for
- * one only if the body's slack is more than rounding, or if the loop hides a leak. */
+/* (While) or (WhileT), with the loop's ranking or one that is found. Partial correctness needs one
+ * only if the body's slack is more than rounding, or if the loop hides a leak. */
 typedef struct loop_step {
     nqv_mode mode;
     const nqv_program *loop;

@@ -4,7 +4,7 @@
 #include "proof/proof.h"
 
 /* A body rounds the same way in every round, so its error may add up. Where a ranking bounds the
- * rounds, all of the estimate beyond this is charged for each. */
+ * rounds, no more than this of the estimate is ever spared from being charged for each. */
 #define UNCHARGED_ROUNDING 1e-13
 
 /* Records the first flaw of a step. */
@@ -217,9 +217,9 @@ static void conclude_imp(nqv_context *ctx, nqv_proof *step)
     }
 }
 
-double rule_step_slack(const nqv_proof *body, bool leaks)
+double rule_step_slack(const nqv_proof *body, bool charges_rounding)
 {
-    return body->slack + fmax(body->rounding - (leaks ? 0 : UNCHARGED_ROUNDING), 0);
+    return body->slack + fmax(body->rounding - (charges_rounding ? 0 : UNCHARGED_ROUNDING), 0);
 }
 
 bool rule_step_is_exact(const nqv_proof *body)
@@ -249,12 +249,12 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
         require_same(ctx, step, body->post, invariant, "the premise does not end in K0(Ψ) + K1(Θ)");
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
     if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
-        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round, step->leaks)));
+        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round, step->charges_rounding)));
 
-    step->slack = step->ranking ? ranking_charge(step->ranking,
-                                                 rule_step_slack(&round, step->leaks) + DBL_EPSILON)
-                                : 0;
-    step->rounding = body->rounding + (step->ranking ? 0 : round.slack);
+    double each = rule_step_slack(&round, step->charges_rounding) + DBL_EPSILON;
+    double charge = step->ranking ? ranking_charge(step->ranking, each) : round.slack;
+    step->slack = rule_step_is_exact(&round) ? 0 : charge;
+    step->rounding = body->rounding + (rule_step_is_exact(&round) ? charge : 0);
 }
 
 /* Total correctness implies partial. The converse holds for a program that loses no weight. */

@@ -10,8 +10,10 @@
 /* The work that one candidate may take. */
 #define CANDIDATE_BUDGET 1e9
 
-/* A charge below this share of the tolerance ends the search. */
-#define NEGLIGIBLE_SHARE 0.05
+/* For a loop with few levels nested in it. Each level costs several passes over the next, so the
+ * outer loops of a deep nest get less. */
+#define SIDE_BUDGET 2e8
+#define FREE_LEVELS 3
 
 /* The depths to which the public functions unroll inner loops. */
 #define FIRST_DEPTH 4
@@ -19,6 +21,11 @@
 
 /* A candidate has the form NQV_RANKING_NONE if it does not apply. */
 typedef nqv_ranking (*proposal)(nqv_context *ctx, const ranking_request *request);
+
+double ranking_side_budget(const nqv_program *loop)
+{
+    return SIDE_BUDGET / fmax(1, pow((double)loop->nesting / FREE_LEVELS, 3));
+}
 
 static nqv_ranking candidate(nqv_context *ctx, nqv_ranking_type form, const predicate *tail)
 {
@@ -109,7 +116,8 @@ static const nqv_ranking_report *try_one(nqv_context *ctx, const ranking_request
 {
     scope temporaries = scope_open(ctx);
     tally unused = tally_begin(ctx);
-    budget allowed = context_budget_begin(ctx, CANDIDATE_BUDGET);
+    budget allowed = context_budget_begin(
+        ctx, request->optional ? ranking_side_budget(request->loop) : CANDIDATE_BUDGET);
     nqv_ranking fields = propose(ctx, request);
     fields.depth = request->depth;
     bool applies =
@@ -142,7 +150,7 @@ const nqv_ranking_report *ranking_find(nqv_context *ctx, ranking_request request
             best = report;
             least = charge;
         }
-        if (least <= NEGLIGIBLE_SHARE * ctx->tolerance)
+        if (least <= NEGLIGIBLE_SHARE * ctx->tolerance || (request.optional && isinf(least)))
             break;
     }
     if (!best)

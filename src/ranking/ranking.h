@@ -92,15 +92,22 @@ static inline bool ranking_needs_exactness(const nqv_ranking *ranking)
 const nqv_ranking_report *ranking_complete(nqv_context *ctx, const nqv_program *loop,
                                            const nqv_assertion *invariant, nqv_ranking fields);
 
+/* A charge below this share of the tolerance is not worth lowering. */
+#define NEGLIGIBLE_SHARE 0.05
+
 /* ranking/find.c. What a search for a ranking is asked. It stops at a charge that is negligible. */
 typedef struct ranking_request {
     const nqv_program *loop;
     const nqv_assertion *invariant;
     const nqv_ranking *given; /* or NULL */
     size_t depth;
-    double slack; /* of the inductive step */
-    bool exact;   /* that slack is rounding */
+    double slack;  /* of the inductive step */
+    bool exact;    /* that slack is rounding */
+    bool optional; /* only a ranking that is quick to find is wanted */
 } ranking_request;
+
+/* The work for a check on a loop that its proof can do without. */
+double ranking_side_budget(const nqv_program *loop);
 
 const nqv_ranking_report *ranking_find(nqv_context *ctx, ranking_request request);
 
