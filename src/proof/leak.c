@@ -24,14 +24,18 @@ bool proof_loop_leaks(nqv_context *ctx, const loop_step *step)
     tally unused = tally_begin(ctx);
     budget allowed = context_budget_begin(ctx, ranking_side_budget(step->loop));
     const nqv_assertion *invariant = step->body->post;
-    const predicate *start = invariant->count > step->post->count ? predicate_scalar(ctx, 1) : NULL;
     bool leaks = false;
     for (size_t i = 0; i < step->post->count && !leaks && !failed(ctx); i++) {
+        const predicate *post = step->post->members[i].p;
         const predicate *claimed = invariant->members[i % invariant->count].p;
-        leaks = leaks_from(ctx, step, start ? start : predicate_above(ctx, claimed, NO_PROBABILITY),
-                           step->post->members[i].p);
+        /* What the invariant claims is the cheaper start, but its own noise can look like a leak.
+         */
+        leaks = invariant->count > step->post->count ||
+                leaks_from(ctx, step, predicate_above(ctx, claimed, NO_PROBABILITY), post);
+        if (leaks && !leaks_from(ctx, step, predicate_scalar(ctx, 1), post))
+            leaks = invariant->count <= step->post->count && failed(ctx);
     }
-    leaks = scope_truth(ctx, temporaries, leaks);
+    scope_close(ctx, temporaries);
     context_budget_end(ctx, allowed);
     (void)tally_take(ctx, unused);
     (void)context_recover(ctx);
