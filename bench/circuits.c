@@ -90,4 +90,4 @@ static triple claim_shallow(nqv_context *ctx, const instance *job)
                     circuit, builtin_on(ctx, "P0", formatted("q%zu", size.qubits / 2).text)};
 }
 
-const workload shallow_workload = {.prepare = prepare_shallow, .claim = claim_shallow};
+const workload shallow_workload = {.prepare = prepare_shallow, .claim = claim_shallow, .calls = 20};

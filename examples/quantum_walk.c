@@ -7,8 +7,8 @@
 static nqv_proof *never_ends(nqv_context *ctx, const nqv_program *loop)
 {
     nqv_program *program = nqv_program_sequence(ctx, nqv_program_init(ctx, WALKER), loop);
-    return decide(ctx,
-                  (triple){NQV_PARTIAL, nqv_assertion_constant(ctx, 1), program, at_least(ctx, 0)});
+    return decide(ctx, (triple){NQV_PARTIAL, nqv_assertion_constant(ctx, 1), program,
+                                nqv_assertion_constant(ctx, 0)});
 }
 
 int main(void)

@@ -127,14 +127,16 @@ END_TEST
 
 static const size_t sizes[] = {0, 1, 2, 5, 16, 32, 33, 100, 260};
 
-START_TEST(systems_are_solved)
+START_TEST(positive_matrices_are_factored)
 {
     size_t size = sizes[_i];
-    matrix a = random_factor(size, size, false);
-    const amplitude *b = random_amplitudes(3 * size);
-    const amplitude *x = matrix_solve(ctx, a.entries, size, b, 3);
-    check_close(slow_product(a, matrix_of(x, size, 3)), b, 3 * size);
-    ck_assert(size == 0 || !matrix_solve(ctx, vectors_zeroed(ctx, 0, size * size), size, b, 3));
+    matrix a = random_factor(size, (size + 1) / 2, false);
+    const amplitude *positive = slow_product(a, adjoint_of(a.entries, size, a.columns));
+    size_t rank = 0;
+    const amplitude *v = matrix_factor(ctx, positive, size, &rank);
+    ck_assert_uint_ge(rank, a.columns);
+    check_close(slow_product(matrix_of(v, size, rank), adjoint_of(v, size, rank)), positive,
+                size * size);
 }
 END_TEST
 
@@ -274,7 +276,7 @@ START_TEST(entries_that_are_not_finite_fail_quietly)
     check_numeric_failure(matrix_eigen_estimate(ctx, entries, size, 2));
     check_numeric_failure(matrix_range(ctx, entries, size, size, 0));
     check_numeric_failure(matrix_range(ctx, entries, size, 1, 0));
-    check_numeric_failure(matrix_solve(ctx, entries, size, entries, 1));
+    check_numeric_failure(matrix_factor(ctx, entries, size, &(size_t){0}));
     check_numeric_failure(matrix_pick_columns(ctx, entries, size, size, 0, picked));
     check_numeric_failure(matrix_least_squares(ctx, real, 1, 1, real, 0, NULL));
 }
@@ -311,7 +313,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, weights_are_accurate);
     tcase_add_loop_test(tests, products_are_sums, 0, 4 * COUNT_OF(products));
     tcase_add_test(tests, transposes_and_kronecker_products_move_entries);
-    tcase_add_loop_test(tests, systems_are_solved, 0, COUNT_OF(sizes));
+    tcase_add_loop_test(tests, positive_matrices_are_factored, 0, COUNT_OF(sizes));
     tcase_add_test(tests, least_squares_give_the_shortest_solution);
     tcase_add_loop_test(tests, eigenpairs_are_found_and_bound_positivity, 0, COUNT_OF(sizes));
     tcase_add_loop_test(tests, estimates_reach_the_greatest_eigenvalue, 0, 4);

@@ -12,6 +12,9 @@
 /* Above this size, columns that nearly fill the space are compacted only when they overfill it. */
 #define ALWAYS_COMPACTED_SIZE 64
 
+/* Up to this size a density matrix is affordable. */
+#define MOST_CONDENSED_SIZE 2048
+
 static const nqv_state *state_of(nqv_context *ctx, const qubit_list *on, const amplitude *columns,
                                  size_t count, size_t measured)
 {
@@ -261,6 +264,25 @@ const nqv_state *state_compact(nqv_context *ctx, const nqv_state *state)
                          size);
     return scope_keep(ctx, temporaries,
                       state_of(ctx, state->on, range->vectors, range->count, state->measured));
+}
+
+const nqv_state *state_condense(nqv_context *ctx, const nqv_state *state)
+{
+    size_t size = state ? dimension_of(state->on->count) : 0;
+    if (!state || size <= ALWAYS_COMPACTED_SIZE || size > MOST_CONDENSED_SIZE ||
+        state->count <= size / 8)
+        return state_compact(ctx, state);
+    if (state->count <= size)
+        return state;
+    scope temporaries = scope_open(ctx);
+    const amplitude *density = matrix_product(ctx, matrix_of(state->columns, size, state->count),
+                                              adjoint_of(state->columns, size, state->count));
+    size_t rank = 0;
+    const amplitude *columns = matrix_factor(ctx, density, size, &rank);
+    ctx->rounding += 2 * (double)size * DBL_EPSILON * state_trace(state);
+    return scope_keep(ctx, temporaries,
+                      rank ? state_of(ctx, state->on, columns, rank, state->measured)
+                           : state_null(ctx));
 }
 
 const nqv_state *state_basis(nqv_context *ctx, const nqv_state *state, absent others)

@@ -68,6 +68,10 @@ const nqv_state *state_join(nqv_context *ctx, const nqv_state *a, const nqv_stat
 const nqv_state *state_compact(nqv_context *ctx, const nqv_state *state);
 const nqv_state *state_basis(nqv_context *ctx, const nqv_state *state, absent others);
 
+/* state_compact() for a state whose probabilities matter, but not its faint amplitudes. It is much
+ * faster when the columns fill the space. */
+const nqv_state *state_condense(nqv_context *ctx, const nqv_state *state);
+
 /* Σ |v><v| as a predicate on the state's own qubits. */
 const predicate *state_predicate(nqv_context *ctx, const nqv_state *state);
 

@@ -39,10 +39,8 @@ void matrix_transpose_square(amplitude *entries, size_t size);
 /* a ⊗ b, for plain views. */
 amplitude *matrix_kronecker(nqv_context *ctx, matrix a, matrix b);
 
-/* The X with A·X = B, for a size × size A and size × count B. A singular A fails with
- * NQV_ERROR_NUMERIC. */
-amplitude *matrix_solve(nqv_context *ctx, const amplitude *a, size_t size, const amplitude *b,
-                        size_t count);
+/* A size × rank array V with V·V† = A up to rounding, for a positive A (Cholesky with pivoting). */
+amplitude *matrix_factor(nqv_context *ctx, const amplitude *positive, size_t size, size_t *rank);
 
 /* The shortest x that minimises |A·x − b|, for a real rows × columns A. Singular values below
  * `cutoff` times the largest count as zero. `least`, unless NULL, receives the least of the rest.

@@ -1,7 +1,8 @@
-/* Linear systems, least squares, and the test for positivity. */
+/* Least squares, and Cholesky factorisations. */
 #include "linalg/workspace.h"
 
-#include <cblas.h>
+#include <float.h>
+
 #include <math.h>
 
 /* The size of a leading block whose Cholesky factorisation is tried first, when it is a small part
@@ -11,53 +12,6 @@
 static double cube(size_t size)
 {
     return (double)size * (double)size * (double)size;
-}
-
-/* What zgetrs does, for which OpenBLAS wakes its threads however small the system is. */
-static void substitute(const amplitude *factors, const lapack_int *pivots, size_t size,
-                       amplitude *solution, size_t count)
-{
-    for (amplitude *column = solution; column < solution + size * count; column += size) {
-        for (size_t row = 0; row < size; row++) {
-            amplitude pivot = column[pivots[row] - 1];
-            column[pivots[row] - 1] = column[row];
-            column[row] = pivot;
-        }
-    }
-    const amplitude one = 1;
-    int order = (int)size;
-    cblas_ztrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, order, (int)count,
-                &one, factors, order, solution, order);
-    cblas_ztrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, order, (int)count,
-                &one, factors, order, solution, order);
-}
-
-static amplitude *solve(nqv_context *ctx, const amplitude *a, size_t size, const amplitude *b,
-                        size_t count)
-{
-    amplitude *factors = workspace_copy(ctx, a, size, size);
-    amplitude *solution = workspace_copy(ctx, b, size, count);
-    lapack_int *pivots = array_new(ctx, size, sizeof *pivots);
-    double terms = cube(size) / 3 + (double)size * (double)size * (double)count;
-    if (!factors || !solution ||
-        !context_spend(ctx, WORK_PER_ROUTINE + 2 * WORK_PER_PRODUCT_TERM * terms))
-        return NULL;
-    if (size == 0 || count == 0)
-        return solution;
-    lapack_int order = (lapack_int)size;
-    bool regular = LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, order, order, factors, order, pivots) == 0;
-    if (regular)
-        substitute(factors, pivots, size, solution, count);
-    if (!regular || !amplitudes_finite(solution, size * count))
-        return fail(ctx, NQV_ERROR_NUMERIC, "a system of %zu linear equations is singular", size);
-    return solution;
-}
-
-amplitude *matrix_solve(nqv_context *ctx, const amplitude *a, size_t size, const amplitude *b,
-                        size_t count)
-{
-    scope temporaries = scope_open(ctx);
-    return scope_keep(ctx, temporaries, solve(ctx, a, size, b, count));
 }
 
 /* `count` finite numbers, followed by zeros up to `capacity`. */
@@ -145,4 +99,29 @@ bool matrix_positive(nqv_context *ctx, const amplitude *hermitian, size_t size, 
     if (size / 4 >= LEADING_BLOCK && !block_positive(ctx, whole, LEADING_BLOCK, sign, shift))
         return false;
     return size == 0 || block_positive(ctx, whole, size, sign, shift);
+}
+
+amplitude *matrix_factor(nqv_context *ctx, const amplitude *positive, size_t size, size_t *rank)
+{
+    scope temporaries = scope_open(ctx);
+    amplitude *lower = workspace_copy(ctx, positive, size, size);
+    lapack_int *pivots = array_new(ctx, size, sizeof *pivots);
+    double *work = array_new(ctx, 2 * size, sizeof *work);
+    if (!lower || !pivots || !work ||
+        !context_spend(ctx, WORK_PER_ROUTINE + WORK_PER_PRODUCT_TERM * cube(size) / 2))
+        return scope_keep(ctx, temporaries, NULL);
+    double greatest = 0;
+    for (size_t i = 0; i < size; i++)
+        greatest = fmax(greatest, creal(lower[i * (size + 1)]));
+    lapack_int found = 0;
+    /* Its status only says whether the rank is full. */
+    if (size > 0)
+        (void)LAPACKE_zpstrf_work(LAPACK_COL_MAJOR, 'L', (lapack_int)size, lower, (lapack_int)size,
+                                  pivots, &found, DBL_EPSILON * greatest, work);
+    *rank = (size_t)found;
+    amplitude *columns = vectors_zeroed(ctx, 0, size * *rank);
+    for (size_t k = 0; columns && k < *rank; k++)
+        for (size_t i = k; i < size; i++)
+            columns[k * size + (size_t)pivots[i] - 1] = lower[k * size + i];
+    return scope_keep(ctx, temporaries, columns);
 }

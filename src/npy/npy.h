@@ -7,6 +7,5 @@
 
 bool npy_save_ket(nqv_context *ctx, const nqv_ket *ket, const char *path);
 bool npy_save_operator(nqv_context *ctx, const nqv_operator *op, const char *path);
-bool npy_save_measurement(nqv_context *ctx, const nqv_measurement *measurement, const char *path);
 
 #endif

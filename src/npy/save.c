@@ -45,7 +45,7 @@ bool npy_save_operator(nqv_context *ctx, const nqv_operator *op, const char *pat
     return op && save_operators(ctx, &op, 1, path);
 }
 
-bool npy_save_measurement(nqv_context *ctx, const nqv_measurement *measurement, const char *path)
+static bool save_measurement(nqv_context *ctx, const nqv_measurement *measurement, const char *path)
 {
     return measurement && save_operators(ctx, measurement->kraus, 2, path);
 }
@@ -89,6 +89,6 @@ nqv_status nqv_measurement_save(nqv_context *ctx, const nqv_measurement *measure
 {
     call frame = call_begin(ctx);
     if (can_save(ctx, measurement, path))
-        npy_save_measurement(ctx, measurement, path);
+        save_measurement(ctx, measurement, path);
     return call_status(ctx, frame);
 }

@@ -31,6 +31,11 @@
 #define MOST_LOOP_QUBITS 7
 #define MOST_STATE_QUBITS 9
 
+static const nqv_state *compacted(nqv_context *ctx, const execution *run, const nqv_state *state)
+{
+    return run->spans_only ? state_compact(ctx, state) : state_condense(ctx, state);
+}
+
 static const nqv_state *run_gates(nqv_context *ctx, const list *steps, const list *liveness,
                                   size_t from, size_t to, uint64_t rounds, const nqv_state *state)
 {
@@ -73,7 +78,7 @@ static const nqv_state *run_if(nqv_context *ctx, execution *run, const nqv_progr
 {
     const nqv_state *then_part = run_branch(ctx, run, program, OUTCOME_THEN, state, live);
     const nqv_state *else_part = run_branch(ctx, run, program, OUTCOME_ELSE, state, live);
-    return state_compact(ctx, state_join(ctx, then_part, else_part, ABSENT_ZERO));
+    return compacted(ctx, run, state_join(ctx, then_part, else_part, ABSENT_ZERO));
 }
 
 /* A bound on the trace norm of a − b on the live qubits; infinite if that would be costly. */
@@ -140,9 +145,9 @@ static passage run_rounds(nqv_context *ctx, execution *run, const nqv_program *l
             state_project(ctx, at.inside, program_kraus(loop, OUTCOME_ELSE), ABSENT_ZERO);
         const nqv_state *staying =
             state_project(ctx, at.inside, program_kraus(loop, OUTCOME_THEN), ABSENT_ZERO);
-        at.exited = state_compact(ctx, state_join(ctx, at.exited, leaving, ABSENT_ZERO));
+        at.exited = compacted(ctx, run, state_join(ctx, at.exited, leaving, ABSENT_ZERO));
         staying = state_keep(ctx, run_program(ctx, run, loop->parts[i], staying, live), live);
-        at.inside = state_compact(ctx, staying);
+        at.inside = compacted(ctx, run, staying);
     }
     return at;
 }
@@ -267,7 +272,7 @@ static const nqv_state *run_statement(nqv_context *ctx, execution *run, const nq
     case NQV_STATEMENT_ABORT:
         return state_null(ctx);
     case NQV_STATEMENT_INIT:
-        return state_compact(ctx, state_forget(ctx, state, program->on));
+        return compacted(ctx, run, state_forget(ctx, state, program->on));
     case NQV_STATEMENT_IF:
         return run_if(ctx, run, program, state, live);
     case NQV_STATEMENT_WHILE:
