@@ -161,6 +161,7 @@ static void *verify_deep_program(void *variant)
         if (level == LIMIT_NESTING / 10)
             expect(NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
     }
+    ASSERT_OK(nqv_context_set_effort(context, kind == NEST_WHILE ? 0.05 : 1));
     /* These loops need not end, and the rounding of hundreds of them is more than a step may plead.
      */
     nqv_proof *proof =

@@ -86,6 +86,24 @@ static size_t same_rounds(nqv_context *ctx, const nqv_program *loop, size_t firs
     return next - first;
 }
 
+/* A round is `simple` if it has just one choice, and is then told by its branch alone. */
+static void list_rounds(nqv_context *ctx, narration *tale, const nqv_program *loop, bool simple)
+{
+    bool endless = loop->kind == NQV_STATEMENT_WHILE;
+    for (size_t i = 0; i < loop->count && (endless || i < loop->rounds); i++) {
+        if (i > 0 && i == loop->prefix && (endless || i + 1 < loop->rounds))
+            text_append(tale->out, endless ? ", then for ever " : ", then in every round left ");
+        else if (i > 0)
+            text_append(tale->out, ", ");
+        tell_round(ctx, tale, loop->parts[i], simple);
+        size_t same = simple ? same_rounds(ctx, loop, i) : 1;
+        if (same >= LEAST_COUNTED_RUN) {
+            text_print(tale->out, " (%zu times)", same);
+            i += same - 1;
+        }
+    }
+}
+
 static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *loop)
 {
     const nqv_program *choice = NULL;
@@ -96,29 +114,16 @@ static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *lo
         return;
     if (simple) {
         tell_place(tale, choice);
+        text_append(tale->out, " branch ");
     } else {
         separate(tale);
-        text_print(tale->out, "in %s of %s:", loop->count == 1 ? "every round" : "the rounds",
+        text_print(tale->out, "in %s of %s: ", loop->count == 1 ? "every round" : "the rounds",
                    program_title(ctx, loop));
     }
-    bool endless = loop->kind == NQV_STATEMENT_WHILE;
-    const char *always = endless ? "for ever" : "in every round left";
-    text_append(tale->out, simple ? " branch " : " ");
-    for (size_t i = 0; i < loop->count && (endless || i < loop->rounds); i++) {
-        if (i > 0 && i == loop->prefix && (endless || i + 1 < loop->rounds))
-            text_print(tale->out, ", then %s ", always);
-        else if (i > 0)
-            text_append(tale->out, ", ");
-        tell_round(ctx, tale, loop->parts[i], simple);
-        size_t same = simple ? same_rounds(ctx, loop, i) : 1;
-        if (same >= LEAST_COUNTED_RUN) {
-            text_print(tale->out, " (%zu times)", same);
-            i += same - 1;
-        }
-    }
+    list_rounds(ctx, tale, loop, simple);
     if (loop->prefix == 0 && (simple || loop->count > 1))
         text_print(tale->out, "%s %s", loop->count > 1 ? " in turn" : "",
-                   endless ? always : "in every round");
+                   loop->kind == NQV_STATEMENT_WHILE ? "for ever" : "in every round");
 }
 
 static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)

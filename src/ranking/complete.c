@@ -105,7 +105,9 @@ static const nqv_ranking_report *find_rate(nqv_context *ctx, const nqv_program *
     const nqv_program *round = ranking_round(ctx, loop, fields);
     const predicate *measure = ranking_measure(ctx, fields);
     size_t last = MOST_ROUNDS;
-    if (measure && predicate_is_scalar(measure) && creal(measure->op->scalar) > 0) {
+    if (!measure)
+        return NULL;
+    if (predicate_is_scalar(measure) && creal(measure->op->scalar) > 0) {
         const nqv_ranking_report *failure = diverging(ctx, round, fields->depth, &last);
         if (failure)
             return failure;

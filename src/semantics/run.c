@@ -254,7 +254,7 @@ static const nqv_state *run_loop(nqv_context *ctx, execution *run, const nqv_pro
     const nqv_state *rest = NULL;
     if (at.inside && run->spans_only)
         rest = span_of_exits(ctx, loop, at.inside, live, SIZE_MAX);
-    else if (state_trace(at.inside) > SPENT_WEIGHT)
+    else if (at.inside && state_trace(at.inside) > SPENT_WEIGHT)
         rest = run_to_limit(ctx, loop, at.inside, live);
     if (rest)
         return state_compact(ctx, state_join(ctx, at.exited, rest, ABSENT_ZERO));

@@ -157,14 +157,16 @@ static const nqv_assertion *wp_if(nqv_context *ctx, wp_run *run, const nqv_progr
 static const nqv_assertion *wp_by_member(nqv_context *ctx, wp_run *run, const nqv_program *program,
                                          const nqv_assertion *post)
 {
+    bool is_if = program->kind == NQV_STATEMENT_IF;
+    if (!is_if && !run->loops)
+        return fail(ctx, NQV_ERROR_PROOF, "wp alone cannot derive a loop");
     scope temporaries = scope_open(ctx);
     nqv_assertion *pre = assertion_empty(ctx);
     tally members = tally_begin(ctx);
     for (size_t i = 0; pre && i < post->count; i++) {
         const nqv_assertion *one = assertion_of(ctx, post->members[i].p);
-        const nqv_assertion *cases = program->kind == NQV_STATEMENT_IF
-                                         ? wp_if(ctx, run, program, one)
-                                         : run->loops(ctx, run, program, one);
+        const nqv_assertion *cases =
+            is_if ? wp_if(ctx, run, program, one) : run->loops(ctx, run, program, one);
         nqv_assertion *chosen = cases ? assertion_empty(ctx) : NULL;
         for (size_t j = 0; chosen && j < cases->count; j++)
             chosen = assertion_add(
@@ -250,8 +252,7 @@ const nqv_assertion *wp_of(nqv_context *ctx, wp_run *run, const nqv_program *pro
     const qubit_list *observed = assertion_qubits(ctx, post);
     if (!program || !observed || !context_spend(ctx, 1))
         return scope_keep(ctx, temporaries, NULL);
-    if (!run->loops && program_has(program, HAS_LOOP))
-        return fail(ctx, NQV_ERROR_PROOF, "wp alone cannot derive a loop");
+
     if (program_is_dead(program, observed))
         return scope_keep(
             ctx, temporaries,
