@@ -250,7 +250,6 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
     if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
         reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round, step->charges_rounding)));
-
     double each = rule_step_slack(&round, step->charges_rounding) + DBL_EPSILON;
     double charge = step->ranking ? ranking_charge(step->ranking, each) : round.slack;
     step->slack = rule_step_is_exact(&round) ? 0 : charge;

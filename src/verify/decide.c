@@ -7,6 +7,7 @@
 /* With this few schedulers no repeat skips rounds, so wp has already tried the worst one. */
 #define ALWAYS_ON_RECORD 65536
 
+/* The share of an attempt in which most true sharp triples go through. */
 #define SHORT_TRY 0.08
 
 /* Puts the claimed precondition in front of a derivation, and takes note of the result. */
@@ -92,7 +93,6 @@ static bool try_backward(nqv_context *ctx, inquiry *search, size_t depth)
 {
     const claim *triple = &search->triple;
     strategy plan = inquiry_strategy(ctx, search, depth);
-
     ration begun = inquiry_begin(ctx, search);
     bool hinted = program_has(triple->program, HAS_HINT);
     conclude(ctx, search,
@@ -125,7 +125,6 @@ static bool try_bound(nqv_context *ctx, inquiry *search, size_t depth)
 static void narrow(nqv_context *ctx, inquiry *search, bool refuting)
 {
     bool proving = true;
-
     for (size_t pass = 0;
          inquiry_depth(pass) && (proving || refuting) && !search->answer && !failed(ctx); pass++) {
         proving = proving && try_backward(ctx, search, inquiry_depth(pass));

@@ -1,7 +1,8 @@
 /* libnqv with GSL's matrices. GSL diagonalises a Hamiltonian and makes the gates exp(−iHt); libnqv
  * proves that the ground state survives any sequence of long and short evolutions.
  *
- *     cc evolution.c $(pkg-config --cflags --libs nqv gsl) -o evolution */
+ *     cc evolution.c -o evolution \
+ *         $(pkg-config --define-variable=GSL_CBLAS_LIB=-lopenblas --cflags --libs nqv gsl) */
 #include <nqv/gsl.h>
 #include <nqv/nqv.h>
 
