@@ -42,7 +42,7 @@ struct nqv_proof {
     double slack;
     double rounding;
 
-    size_t height;
+    size_t height; /* of the tree */
     const flaw *defect;
 
     /* Of an answer from a search. */

@@ -20,7 +20,6 @@ static size_t width_for(const nqv_context *ctx)
 static const nqv_assertion *bound_of(nqv_context *ctx, wp_run *run, const nqv_program *program,
                                      const nqv_assertion *post)
 {
-
     ctx->rounding = 0;
     const nqv_assertion *bound = wp_of(ctx, run, program, assertion_bare(ctx, post));
     if (ctx->rounding > ctx->tolerance)
