@@ -120,6 +120,20 @@ START_TEST(a_local_post_behind_a_wide_cone_needs_only_vectors)
 }
 END_TEST
 
+/* With no initialisation to start from, the same wp has to be that matrix. */
+START_TEST(a_cone_that_cannot_fit_is_refused_at_its_full_size)
+{
+    char source[2048];
+    FILE *out = fmemopen(source, sizeof source, "w");
+    (void)fprintf(out, "def p := proof [q20] : {Idiv2[q20]}; ");
+    for (int k = 1; k < 20; k++)
+        (void)fprintf(out, "q%d *= ry(0.3); [q%d q%d] *= CX; ", k, k, k + 1);
+    (void)fprintf(out, "{P0[q20]} end");
+    (void)fclose(out);
+    assert_transcript(run_text(source), "1:1: this needs 17.6 TB");
+}
+END_TEST
+
 START_TEST(a_constant_assertion_is_a_multiple_of_the_identity)
 {
     nqv_state *state = nqv_state_pure(context, nqv_ket_product(context, "+"), "q");
@@ -147,6 +161,7 @@ Suite *test_suite(void)
     TCase *tests = scratch_case(suite, "edges");
     tcase_add_loop_test(tests, the_verdict_is_never_the_wrong_one, 0, COUNT_OF(edges));
     tcase_add_loop_test(tests, a_local_post_behind_a_wide_cone_needs_only_vectors, 0, 2);
+    tcase_add_test(tests, a_cone_that_cannot_fit_is_refused_at_its_full_size);
     tcase_add_test(tests, a_constant_assertion_is_a_multiple_of_the_identity);
     tcase_add_test(tests, a_proof_remembers_the_tolerance_that_its_script_set);
     return suite;

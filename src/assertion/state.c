@@ -1,6 +1,7 @@
 #include "assertion/state.h"
 
 #include "assertion/transform.h"
+#include "base/memory.h"
 #include "linalg/rounding.h"
 #include "linalg/slice.h"
 #include "operator/hermitian.h"
@@ -152,10 +153,28 @@ static const nqv_state *apply_on(nqv_context *ctx, const nqv_state *state, const
     return failed(ctx) ? NULL : state;
 }
 
+/* Whether the state will fit the memory limit once it has all the qubits of the steps. */
+static bool will_fit(nqv_context *ctx, const nqv_state *state, const placed *steps, size_t count,
+                     absent others)
+{
+    scope temporaries = scope_open(ctx);
+    const qubit_list *on = state->on;
+    for (size_t i = 0; on && i < count; i++)
+        if (!qubits_within(steps[i].targets, on))
+            on = scope_keep(ctx, temporaries,
+                            qubits_union(ctx, on, qubits_set(ctx, steps[i].targets)));
+    size_t bits = on ? on->count + (others == ABSENT_ANY ? on->count - state->on->count : 0) : 0;
+    double bytes =
+        (double)state->count * sizeof(amplitude) * exp2(fmin((double)bits, DBL_MAX_EXP / 2.0));
+    return scope_truth(ctx, temporaries, memory_admits(ctx, bytes));
+}
+
 /* A qubit joins the state only when a step needs it, so the steps before run on shorter vectors. */
 const nqv_state *state_apply(nqv_context *ctx, const nqv_state *state, const placed *steps,
                              size_t count, uint64_t rounds, absent others)
 {
+    if (!state || !will_fit(ctx, state, steps, count, others))
+        return NULL;
     scope temporaries = scope_open(ctx);
     for (size_t start = 0, end = 0; state && state->count > 0 && start < count; start = end) {
         const qubit_list *on = state->on;

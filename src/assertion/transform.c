@@ -1,8 +1,15 @@
 #include "assertion/transform.h"
 
+#include "base/memory.h"
 #include "operator/algebra.h"
 #include "operator/structure.h"
 #include "operator/tensor.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A matrix on 12 qubits. */
+#define LARGE_BYTES 2.5e8
 
 /* Steps that wait to be applied to a predicate in one pass, the last step of the program first. */
 typedef struct batch {
@@ -84,6 +91,27 @@ static bool batch_take(nqv_context *ctx, batch *waiting, placed step, bool may_s
     return restart;
 }
 
+/* A predicate often stops growing short of its light cone, so it is let grow while it is small.
+ * Before it gets large, the whole cone must fit the memory limit. */
+static bool cone_fits(nqv_context *ctx, const batch *waiting, const placed *steps, size_t count)
+{
+    if (qubits_within(steps[count - 1].targets, waiting->on))
+        return true;
+    double bytes = (double)operator_entry_count(waiting->p->op) * sizeof(amplitude);
+    if (bytes < LARGE_BYTES)
+        return true;
+    scope temporaries = scope_open(ctx);
+    const qubit_list *cone = waiting->on;
+    for (size_t i = count; cone && i-- > 0;)
+        if (qubits_meet(steps[i].targets, cone))
+            cone = scope_keep(ctx, temporaries,
+                              qubits_union(ctx, cone, qubits_set(ctx, steps[i].targets)));
+    double doublings =
+        cone ? (double)(cone->count - waiting->on->count) * (waiting->classical ? 1 : 2) : 0;
+    return scope_truth(ctx, temporaries,
+                       memory_admits(ctx, bytes * exp2(fmin(doublings, DBL_MAX_EXP / 2.0))));
+}
+
 const predicate *predicate_conjugate(nqv_context *ctx, const predicate *p, const placed *steps,
                                      size_t count, uint64_t rounds)
 {
@@ -94,7 +122,7 @@ const predicate *predicate_conjugate(nqv_context *ctx, const predicate *p, const
     for (uint64_t left = rounds; left > 0 && !failed(ctx) && waiting.p;) {
         bool restarted = false;
         for (size_t i = count; i-- > 0 && waiting.p && !failed(ctx);)
-            if (qubits_meet(steps[i].targets, waiting.on))
+            if (qubits_meet(steps[i].targets, waiting.on) && cone_fits(ctx, &waiting, steps, i + 1))
                 restarted |= batch_take(ctx, &waiting, steps[i], rounds == 1);
         uint64_t done = restarted ? 1 : left;
         batch_restart(ctx, &waiting, batch_run(ctx, &waiting, done));
