@@ -64,6 +64,11 @@ static const edge edges[] = {
      "def p := proof " TEN " : {M" TEN "}; skip; {N" TEN "} end",
      NQV_REFUTED, true},
 
+    /* A tensor product that turns out to be zero, in a product with an operator of low rank. */
+    {"def M := proj(|+0+0+0>) * kron(Pp, Pp, Pp, Pp, Pp, Pp * Pm) end "
+     "def p := proof [a b c d e f] : {M[a b c d e f]}; skip; {Zero[a]} end",
+     NQV_HOLDS, true},
+
     /* Long repeats: a period, a fixed point, and a scheduler that must count the rounds. */
     {"def p := total proof [q] : {P0[q]}; repeat 1000001 do (q *= X # q *= Y) end; {P1[q]} end",
      NQV_HOLDS, true},

@@ -144,6 +144,8 @@ static const nqv_operator *flat_product(nqv_context *ctx, const nqv_operator *a,
 {
     if (!a || !b)
         return NULL;
+    if (operator_is_scalar(a) || operator_is_scalar(b))
+        return operator_product(ctx, a, b);
     if (a->form == FORM_LOW_RANK && b->form == FORM_LOW_RANK)
         return low_rank_product(ctx, a, b);
     if (operator_is_diagonal(a) && operator_is_diagonal(b))

@@ -23,7 +23,8 @@
 #define MOST_TRAPPED_VECTORS 256
 
 /* A loop on more qubits than this may have very many Kraus operators, so it first gets some plain
- * rounds, in which most loops end. */
+ * rounds, in which most loops end. One with inner loops does if they could not be solved beside its
+ * reference qubits. */
 #define MOST_QUBITS_SOLVED_FIRST 3
 #define QUICK_ROUNDS 128
 
@@ -248,8 +249,9 @@ static const nqv_state *run_loop(nqv_context *ctx, execution *run, const nqv_pro
     live = program_live(ctx, loop, live);
     passage at = {state_compact(ctx, state_keep(ctx, input, live)), state_null(ctx)};
     at = run_rounds(ctx, run, loop, 0, loop->prefix, at, live);
-    if (!run->spans_only && loop->on->count > MOST_QUBITS_SOLVED_FIRST &&
-        !program_has(loop->parts[0], HAS_LOOP))
+    size_t most =
+        program_has(loop->parts[0], HAS_LOOP) ? MOST_STATE_QUBITS / 2 : MOST_QUBITS_SOLVED_FIRST;
+    if (!run->spans_only && loop->on->count > most)
         at = iterated(ctx, run, loop, at, live, QUICK_ROUNDS);
     const nqv_state *rest = NULL;
     if (at.inside && run->spans_only)
