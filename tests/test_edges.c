@@ -139,6 +139,20 @@ START_TEST(a_cone_that_cannot_fit_is_refused_at_its_full_size)
 }
 END_TEST
 
+/* On this many qubits the search stops at the first member that fails. */
+START_TEST(the_excess_of_a_witness_is_over_all_members)
+{
+    nqv_operator *ray = nqv_operator_projector(context, nqv_ket_product(context, "0+0+0+0"));
+    nqv_assertion *upper = nqv_assertion_union(context, nqv_assertion_constant(context, 0.5),
+                                               nqv_assertion_constant(context, 0.25));
+    nqv_order *order = NULL;
+    ck_assert_int_eq(
+        nqv_order_decide(context, nqv_assertion_new(context, ray, "a b c d e f g"), upper, &order),
+        NQV_OK);
+    ck_assert_double_eq_tol(nqv_order_excess(order), 0.75, 1e-12);
+}
+END_TEST
+
 START_TEST(a_constant_assertion_is_a_multiple_of_the_identity)
 {
     nqv_state *state = nqv_state_pure(context, nqv_ket_product(context, "+"), "q");
@@ -167,6 +181,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_verdict_is_never_the_wrong_one, 0, COUNT_OF(edges));
     tcase_add_loop_test(tests, a_local_post_behind_a_wide_cone_needs_only_vectors, 0, 2);
     tcase_add_test(tests, a_cone_that_cannot_fit_is_refused_at_its_full_size);
+    tcase_add_test(tests, the_excess_of_a_witness_is_over_all_members);
     tcase_add_test(tests, a_constant_assertion_is_a_multiple_of_the_identity);
     tcase_add_test(tests, a_proof_remembers_the_tolerance_that_its_script_set);
     return suite;

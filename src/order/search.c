@@ -81,6 +81,21 @@ static bool add_row(nqv_context *ctx, nqv_order *order, size_t j, aim wanted)
            order->witness->on->count <= MOST_CHEAP_QUBITS;
 }
 
+/* The witness was found against one member of upper, and may do worse on another. */
+static void find_lowest_member(nqv_context *ctx, nqv_order *order)
+{
+    if (!order->witness || order->upper->count == 1)
+        return;
+    double above = state_satisfaction(ctx, order->witness, order->lower);
+    for (size_t j = 0; j < order->upper->count && !failed(ctx); j++) {
+        double excess = above - state_expectation(ctx, order->witness, order->upper->members[j].p);
+        if (excess > order->witness_excess + rounding_of(1)) {
+            order->witness_member = j;
+            order->witness_excess = excess;
+        }
+    }
+}
+
 nqv_order *order_search(nqv_context *ctx, const nqv_assertion *lower, const nqv_assertion *upper,
                         aim wanted)
 {
@@ -98,6 +113,7 @@ nqv_order *order_search(nqv_context *ctx, const nqv_assertion *lower, const nqv_
         scope temporaries = scope_open(ctx);
         going = scope_truth(ctx, temporaries, add_row(ctx, order, j, wanted));
     }
+    find_lowest_member(ctx, order);
     (void)tally_take(ctx, unused);
     if (failed(ctx))
         return NULL;
