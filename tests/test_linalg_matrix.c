@@ -2,6 +2,7 @@
 #include "linalg_fixture.h"
 
 #include "linalg/matrix.h"
+#include "linalg/refactor.h"
 
 #include <float.h>
 
@@ -127,16 +128,22 @@ END_TEST
 
 static const size_t sizes[] = {0, 1, 2, 5, 16, 32, 33, 100, 260};
 
-START_TEST(positive_matrices_are_factored)
+/* Tall and wide arrays, of which all rows are occupied, or one in three. */
+START_TEST(gram_matrices_are_factored_again)
 {
-    size_t size = sizes[_i];
-    matrix a = random_factor(size, (size + 1) / 2, false);
-    const amplitude *positive = slow_product(a, adjoint_of(a.entries, size, a.columns));
-    size_t rank = 0;
-    const amplitude *v = matrix_factor(ctx, positive, size, &rank);
-    ck_assert_uint_ge(rank, a.columns);
-    check_close(slow_product(matrix_of(v, size, rank), adjoint_of(v, size, rank)), positive,
-                size * size);
+    size_t size = sizes[_i / 4];
+    size_t count = _i % 2 ? size + 3 : (size + 1) / 2;
+    size_t spacing = _i / 2 % 2 ? 3 : 1;
+    amplitude *entries = random_amplitudes(size * count);
+    for (size_t column = 0; column < count; column++)
+        for (size_t row = 0; row < size; row++)
+            entries[column * size + row] *= (row + 1) % spacing == 0;
+    matrix a = matrix_of(entries, size, count);
+    size_t rank = SIZE_MAX;
+    const amplitude *w = matrix_refactor(ctx, a, occupied_rows(ctx, a, size / 2), &rank);
+    ck_assert_uint_le(rank, size / spacing);
+    check_close(slow_product(matrix_of(w, size, rank), adjoint_of(w, size, rank)),
+                slow_product(a, adjoint_of(entries, size, count)), size * size);
 }
 END_TEST
 
@@ -276,7 +283,8 @@ START_TEST(entries_that_are_not_finite_fail_quietly)
     check_numeric_failure(matrix_eigen_estimate(ctx, entries, size, 2));
     check_numeric_failure(matrix_range(ctx, entries, size, size, 0));
     check_numeric_failure(matrix_range(ctx, entries, size, 1, 0));
-    check_numeric_failure(matrix_factor(ctx, entries, size, &(size_t){0}));
+    check_numeric_failure(
+        matrix_refactor(ctx, matrix_of(entries, size, size), (occupied){size, NULL}, &(size_t){0}));
     check_numeric_failure(matrix_pick_columns(ctx, entries, size, size, 0, picked));
     check_numeric_failure(matrix_least_squares(ctx, real, 1, 1, real, 0, NULL));
 }
@@ -313,7 +321,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, weights_are_accurate);
     tcase_add_loop_test(tests, products_are_sums, 0, 4 * COUNT_OF(products));
     tcase_add_test(tests, transposes_and_kronecker_products_move_entries);
-    tcase_add_loop_test(tests, positive_matrices_are_factored, 0, COUNT_OF(sizes));
+    tcase_add_loop_test(tests, gram_matrices_are_factored_again, 0, 4 * COUNT_OF(sizes));
     tcase_add_test(tests, least_squares_give_the_shortest_solution);
     tcase_add_loop_test(tests, eigenpairs_are_found_and_bound_positivity, 0, COUNT_OF(sizes));
     tcase_add_loop_test(tests, estimates_reach_the_greatest_eigenvalue, 0, 4);

@@ -2,6 +2,7 @@
 #include "support/core_fixture.h"
 
 #define GATE_COUNT 30
+#define MEASUREMENT_COUNT 10
 
 typedef struct circuit {
     size_t qubits;
@@ -114,6 +115,47 @@ START_TEST(a_ray_is_followed_through_a_circuit)
 }
 END_TEST
 
+/* Follows one vector for each history of outcomes. */
+static double branching_expectation(circuit run, const specimen *gates, const char *const *listed,
+                                    size_t left, specimen local)
+{
+    if (left == 0)
+        return creal(overlap(&run, run.vector, applied(&run, local.matrix, "a b")));
+    double sum = 0;
+    for (size_t outcome = 0; outcome < 2; outcome++) {
+        circuit branch = run;
+        branch.vector = applied(&branch, gates->matrix, *listed);
+        branch.vector = applied(&branch, dense_unit(1, outcome, outcome), *listed);
+        if (outcome == 1)
+            branch.vector = applied(&branch, specimen_builtin("H").matrix, "g");
+        sum += branching_expectation(branch, gates + 1, listed + 1, left - 1, local);
+    }
+    return sum;
+}
+
+/* The branches then have more columns than rows that are not zero. */
+START_TEST(a_state_that_fills_the_space_is_measured)
+{
+    draw_seed(_i);
+    circuit run = draw_circuit(7);
+    specimen gates[MEASUREMENT_COUNT];
+    const char *listed[MEASUREMENT_COUNT];
+    for (size_t i = 0; i < MEASUREMENT_COUNT; i++) {
+        gates[i] = specimen_product(specimen_tensor(specimen_builtin("H"), draw_unitary(2)),
+                                    draw_unitary(3));
+        listed[i] = draw_qubits(3, run.qubits);
+        const char measured[] = {listed[i][0], '\0'};
+        run.program = STEPS(run.program, apply(gates[i].handle, listed[i]),
+                            if_one(measured, gate_on("H", "g"), skip()));
+    }
+    specimen local = draw_predicate(2);
+    nqv_state *input = nqv_state_pure(context, run.input, register_of(run.qubits));
+    ck_assert_double_eq_tol(
+        expectation_of(output_of(run.program, "", input), on(local.handle, "a b")),
+        branching_expectation(run, gates, listed, MEASUREMENT_COUNT, local), AGREEMENT);
+}
+END_TEST
+
 START_TEST(thread_counts_agree_to_the_bit)
 {
     draw_seed(_i);
@@ -154,6 +196,7 @@ Suite *test_suite(void)
     TCase *tests = core_case(suite, "vectors");
     ADD_RANDOM_TEST(tests, a_ray_is_held_against_a_local_predicate, 1);
     ADD_RANDOM_TEST(tests, a_ray_is_followed_through_a_circuit, 3);
+    ADD_RANDOM_TEST(tests, a_state_that_fills_the_space_is_measured, 4);
     tests = core_case(suite, "threads");
     ADD_RANDOM_TEST(tests, thread_counts_agree_to_the_bit, 1);
     ADD_RANDOM_TEST(tests, thread_counts_give_one_verdict, 6);

@@ -1,6 +1,7 @@
 #include "assertion/state.h"
 
 #include "base/memory.h"
+#include "linalg/refactor.h"
 #include "linalg/rounding.h"
 #include "linalg/slice.h"
 
@@ -283,23 +284,33 @@ const nqv_state *state_compact(nqv_context *ctx, const nqv_state *state)
                       state_of(ctx, state->on, range->vectors, range->count, state->measured));
 }
 
-const nqv_state *state_condense(nqv_context *ctx, const nqv_state *state)
+static bool is_crowded(const nqv_state *state)
 {
     size_t size = state ? dimension_of(state->on->count) : 0;
-    if (!state || size <= ALWAYS_COMPACTED_SIZE || size > MOST_CONDENSED_SIZE ||
-        state->count <= size / 8)
-        return state_compact(ctx, state);
-    if (state->count <= size)
+    return size > ALWAYS_COMPACTED_SIZE && size <= MOST_CONDENSED_SIZE && state->count > size / 8;
+}
+
+const nqv_state *state_thin(nqv_context *ctx, const nqv_state *state)
+{
+    if (!is_crowded(state))
         return state;
     scope temporaries = scope_open(ctx);
-    const amplitude *density = matrix_product(ctx, matrix_of(state->columns, size, state->count),
-                                              adjoint_of(state->columns, size, state->count));
+    size_t size = dimension_of(state->on->count);
+    matrix array = matrix_of(state->columns, size, state->count);
+    occupied kept = occupied_rows(ctx, array, size - size / 4);
+    if (state->count <= kept.count)
+        return scope_keep(ctx, temporaries, state);
     size_t rank = 0;
-    const amplitude *columns = matrix_factor(ctx, density, size, &rank);
-    ctx->rounding += 2 * (double)size * DBL_EPSILON * state_trace(state);
+    const amplitude *columns = matrix_refactor(ctx, array, kept, &rank);
+    ctx->rounding += 2 * (double)kept.count * DBL_EPSILON * state_trace(state);
     return scope_keep(ctx, temporaries,
                       rank ? state_of(ctx, state->on, columns, rank, state->measured)
                            : state_null(ctx));
+}
+
+const nqv_state *state_condense(nqv_context *ctx, const nqv_state *state)
+{
+    return is_crowded(state) ? state_thin(ctx, state) : state_compact(ctx, state);
 }
 
 const nqv_state *state_basis(nqv_context *ctx, const nqv_state *state, absent others)

@@ -72,6 +72,10 @@ const nqv_state *state_basis(nqv_context *ctx, const nqv_state *state, absent ot
  * faster when the columns fill the space. */
 const nqv_state *state_condense(nqv_context *ctx, const nqv_state *state);
 
+/* The same, but only for a wide state with more columns than occupied rows, as a measurement leaves
+ * one that filled the space. Any other is returned as it is. */
+const nqv_state *state_thin(nqv_context *ctx, const nqv_state *state);
+
 /* Σ |v><v| as a predicate on the state's own qubits. */
 const predicate *state_predicate(nqv_context *ctx, const nqv_state *state);
 

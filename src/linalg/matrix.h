@@ -39,9 +39,6 @@ void matrix_transpose_square(amplitude *entries, size_t size);
 /* a ⊗ b, for plain views. */
 amplitude *matrix_kronecker(nqv_context *ctx, matrix a, matrix b);
 
-/* A size × rank array V with V·V† = A up to rounding, for a positive A (Cholesky with pivoting). */
-amplitude *matrix_factor(nqv_context *ctx, const amplitude *positive, size_t size, size_t *rank);
-
 /* The shortest x that minimises |A·x − b|, for a real rows × columns A. Singular values below
  * `cutoff` times the largest count as zero. `least`, unless NULL, receives the least of the rest.
  */

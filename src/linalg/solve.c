@@ -1,8 +1,6 @@
 /* Least squares, and Cholesky factorisations. */
 #include "linalg/workspace.h"
 
-#include <float.h>
-
 #include <math.h>
 
 /* The size of a leading block whose Cholesky factorisation is tried first, when it is a small part
@@ -99,29 +97,4 @@ bool matrix_positive(nqv_context *ctx, const amplitude *hermitian, size_t size, 
     if (size / 4 >= LEADING_BLOCK && !block_positive(ctx, whole, LEADING_BLOCK, sign, shift))
         return false;
     return size == 0 || block_positive(ctx, whole, size, sign, shift);
-}
-
-amplitude *matrix_factor(nqv_context *ctx, const amplitude *positive, size_t size, size_t *rank)
-{
-    scope temporaries = scope_open(ctx);
-    amplitude *lower = workspace_copy(ctx, positive, size, size);
-    lapack_int *pivots = array_new(ctx, size, sizeof *pivots);
-    double *work = array_new(ctx, 2 * size, sizeof *work);
-    if (!lower || !pivots || !work ||
-        !context_spend(ctx, WORK_PER_ROUTINE + WORK_PER_PRODUCT_TERM * cube(size) / 2))
-        return scope_keep(ctx, temporaries, NULL);
-    double greatest = 0;
-    for (size_t i = 0; i < size; i++)
-        greatest = fmax(greatest, creal(lower[i * (size + 1)]));
-    lapack_int found = 0;
-    /* Its status only says whether the rank is full. */
-    if (size > 0)
-        (void)LAPACKE_zpstrf_work(LAPACK_COL_MAJOR, 'L', (lapack_int)size, lower, (lapack_int)size,
-                                  pivots, &found, DBL_EPSILON * greatest, work);
-    *rank = (size_t)found;
-    amplitude *columns = vectors_zeroed(ctx, 0, size * *rank);
-    for (size_t k = 0; columns && k < *rank; k++)
-        for (size_t i = k; i < size; i++)
-            columns[k * size + (size_t)pivots[i] - 1] = lower[k * size + i];
-    return scope_keep(ctx, temporaries, columns);
 }

@@ -68,6 +68,8 @@ static const nqv_state *run_branch(nqv_context *ctx, execution *run, const nqv_p
     scope temporaries = scope_open(ctx);
     const nqv_program *branch = program->parts[which];
     state = state_project(ctx, state, program_kraus(program, which), ABSENT_ZERO);
+    if (!run->spans_only)
+        state = scope_keep(ctx, temporaries, state_thin(ctx, state));
     state = state_keep(ctx, state, program_live(ctx, branch, live));
     return scope_keep(ctx, temporaries,
                       state_keep(ctx, run_program(ctx, run, branch, state, live), live));
