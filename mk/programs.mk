@@ -1,6 +1,7 @@
 # The programs built on the library: tests, examples and benchmarks.
 
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
+FAULTS := $(BUILD)/tests/faults
 DRIVER := $(BUILD)/examples/nqv_run
 EXAMPLES := $(filter-out $(DRIVER),$(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/*.c))))
 EXAMPLE_PARTS := $(call objects_of,$(wildcard examples/support/*.c examples/programs/*.c))
@@ -12,7 +13,7 @@ $(TESTS): $(BUILD)/%: $(BUILD)/objects/%.o $(call objects_of,$(wildcard tests/su
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBRARY_LIBS) $(GSL_LIBS) $(CHECK_LIBS) -o $@
 
-$(DRIVER) $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRARY)
+$(FAULTS) $(DRIVER) $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(filter %.o,$^) $(STATIC_LIBRARY) $(LIBRARY_LIBS) -o $@
 
@@ -27,7 +28,7 @@ EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(EXAMPLES))
 
 .PHONY: check examples check-examples demo bench programs $(TEST_RUNS) $(EXAMPLE_RUNS)
 
-programs: $(TESTS) examples $(BENCHMARKS)
+programs: $(TESTS) $(FAULTS) examples $(BENCHMARKS)
 
 check: $(TEST_RUNS)
 
