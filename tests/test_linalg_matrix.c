@@ -141,6 +141,7 @@ START_TEST(gram_matrices_are_factored_again)
     matrix a = matrix_of(entries, size, count);
     size_t rank = SIZE_MAX;
     const amplitude *w = matrix_refactor(ctx, a, occupied_rows(ctx, a, size / 2), &rank);
+    ck_assert_uint_ge(rank, count < size / spacing ? count : size / spacing);
     ck_assert_uint_le(rank, size / spacing);
     check_close(slow_product(matrix_of(w, size, rank), adjoint_of(w, size, rank)),
                 slow_product(a, adjoint_of(entries, size, count)), size * size);

@@ -302,7 +302,7 @@ const nqv_state *state_thin(nqv_context *ctx, const nqv_state *state)
         return scope_keep(ctx, temporaries, state);
     size_t rank = 0;
     const amplitude *columns = matrix_refactor(ctx, array, kept, &rank);
-    ctx->rounding += 2 * (double)kept.count * DBL_EPSILON * state_trace(state);
+    ctx->rounding += 2 * (double)size * DBL_EPSILON * state_trace(state);
     return scope_keep(ctx, temporaries,
                       rank ? state_of(ctx, state->on, columns, rank, state->measured)
                            : state_null(ctx));
