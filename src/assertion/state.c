@@ -297,7 +297,7 @@ const nqv_state *state_thin(nqv_context *ctx, const nqv_state *state)
     scope temporaries = scope_open(ctx);
     size_t size = dimension_of(state->on->count);
     matrix array = matrix_of(state->columns, size, state->count);
-    occupied kept = occupied_rows(ctx, array, size - size / 4);
+    occupied kept = occupied_for_factoring(ctx, array);
     if (state->count <= kept.count)
         return scope_keep(ctx, temporaries, state);
     size_t rank = 0;

@@ -54,6 +54,11 @@ occupied occupied_rows(nqv_context *ctx, matrix array, size_t most)
     return all;
 }
 
+occupied occupied_for_factoring(nqv_context *ctx, matrix array)
+{
+    return occupied_rows(ctx, array, array.rows - array.rows / 4);
+}
+
 void occupied_gather(amplitude *target, matrix array, occupied kept)
 {
     if (!kept.rows) {

@@ -12,6 +12,9 @@ typedef struct occupied {
 /* Lists the rows if there are at most `most`. The list lives in the current scope. */
 occupied occupied_rows(nqv_context *ctx, matrix array, size_t most);
 
+/* Lists them if that spares a factorisation a quarter of its rows. */
+occupied occupied_for_factoring(nqv_context *ctx, matrix array);
+
 /* Copies those rows of the array to the target, which has as many. */
 void occupied_gather(amplitude *target, matrix array, occupied kept);
 

@@ -233,7 +233,7 @@ spectrum *matrix_range(nqv_context *ctx, const amplitude *entries, size_t rows, 
     if (!workspace_admits(ctx, amplitudes_finite(entries, rows * columns)))
         return NULL;
     scope temporaries = scope_open(ctx);
-    occupied kept = occupied_rows(ctx, array, rows - rows / 4);
+    occupied kept = occupied_for_factoring(ctx, array);
     spectrum *range = range_of_occupied(ctx, array, kept, cutoff);
     if (range && kept.rows)
         spread_rows(range, rows, kept);
@@ -242,7 +242,7 @@ spectrum *matrix_range(nqv_context *ctx, const amplitude *entries, size_t rows, 
 
 static size_t pick_columns(nqv_context *ctx, matrix array, double cutoff, size_t *picked)
 {
-    occupied kept = occupied_rows(ctx, array, array.rows - array.rows / 4);
+    occupied kept = occupied_for_factoring(ctx, array);
     size_t rows = kept.count;
     size_t shorter = size_min(rows, array.columns);
     size_t work_size = (array.columns + 1) * (shorter > LAPACK_BLOCK ? LAPACK_BLOCK : 1);

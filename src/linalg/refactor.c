@@ -58,7 +58,7 @@ amplitude *matrix_refactor(nqv_context *ctx, matrix array, occupied kept, size_t
     lapack_int *pivots = array_new(ctx, size, sizeof *pivots);
     double *work = array_new(ctx, 2 * size, sizeof *work);
     if (!lower || !pivots || !work ||
-        !context_spend(ctx, WORK_PER_ROUTINE + WORK_PER_PRODUCT_TERM * pow((double)size, 3) / 2))
+        !context_spend(ctx, WORK_PER_ROUTINE + WORK_PER_PRODUCT_TERM * cube(size) / 2))
         return scope_keep(ctx, temporaries, NULL);
     *rank = factor_lower(lower, size, pivots, work);
     amplitude *columns = vectors_zeroed(ctx, 0, array.rows * *rank);

@@ -7,11 +7,6 @@
  * of the whole: most matrices that are far from positive already fail there. */
 #define LEADING_BLOCK 64
 
-static double cube(size_t size)
-{
-    return (double)size * (double)size * (double)size;
-}
-
 /* `count` finite numbers, followed by zeros up to `capacity`. */
 static double *padded_copy(nqv_context *ctx, const double *numbers, size_t count, size_t capacity)
 {

@@ -15,6 +15,11 @@
 #define WORK_PER_ROUTINE 1000
 #define WORK_PER_SLOW_TERM 0.5
 
+static inline double cube(size_t size)
+{
+    return (double)size * (double)size * (double)size;
+}
+
 /* A rows × columns array with a spare column, since OpenBLAS's zgemv reads one stride too far. */
 amplitude *workspace_new(nqv_context *ctx, size_t rows, size_t columns);
 
