@@ -8,11 +8,15 @@ from pathlib import Path
 
 ROWS = [
     ["script"],
+    ["source"],
     ["verify"],
+    ["save"],
+    ["outline"],
     ["proof"],
     ["ranking"],
     ["semantics", "wp", "reach"],
     ["order", "program"],
+    ["notation", "state"],
     ["assertion", "npy"],
     ["operator"],
     ["linalg"],

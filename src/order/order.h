@@ -6,8 +6,8 @@
 #ifndef NQV_ORDER_ORDER_H
 #define NQV_ORDER_ORDER_H
 
-#include "assertion/state.h"
 #include "base/list.h"
+#include "state/state.h"
 
 #include <nqv/order.h>
 

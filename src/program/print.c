@@ -1,8 +1,8 @@
 #include "program/print.h"
 
-#include "assertion/dirac.h"
 #include "base/call.h"
 #include "base/escape.h"
+#include "notation/dirac.h"
 
 #include <inttypes.h>
 #include <string.h>

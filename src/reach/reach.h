@@ -4,8 +4,8 @@
 #ifndef NQV_REACH_REACH_H
 #define NQV_REACH_REACH_H
 
-#include "assertion/state.h"
 #include "program/program.h"
+#include "state/state.h"
 
 /* A statement with the subspaces before and after it. */
 typedef struct reached {

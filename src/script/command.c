@@ -8,9 +8,9 @@
 #include "script/recovery.h"
 #include "script/save.h"
 #include "script/show.h"
-#include "script/source.h"
-#include "script/spelling.h"
 #include "script/variable.h"
+#include "source/decode.h"
+#include "source/spelling.h"
 
 #include <string.h>
 
@@ -117,7 +117,7 @@ static size_t read_setting_name(reader *in)
         if (reader_accept(in, setting_name(which)))
             return which;
     token word = in->next;
-    spelling_search search = {.word = &word};
+    spelling_search search = token_spelling(&word);
     spelling_consider_all(&search, setting_name);
     reader_fail_expecting(in, "a setting, such as EPS or SILENT",
                           spelling_advice(in->ctx, &search));
@@ -158,7 +158,7 @@ static void run_command(reader *in, const token *command)
     } else if (reader_accept(in, "setting")) {
         run_setting(in);
     } else {
-        spelling_search search = {.word = command};
+        spelling_search search = token_spelling(command);
         spelling_consider_all(&search, token_keyword);
         reader_fail_expecting(in, "a command (def, example, show, save or setting)",
                               spelling_advice(in->ctx, &search));

@@ -4,9 +4,9 @@
 #include "base/text.h"
 #include "script/function.h"
 #include "script/nested.h"
-#include "script/source.h"
-#include "script/spelling.h"
 #include "script/variable.h"
+#include "source/decode.h"
+#include "source/spelling.h"
 
 #include <string.h>
 
@@ -46,7 +46,7 @@ static const char *advice_for(const reader *in, const script_names *table, const
         return "; the imaginary unit is written 1i";
     if (outwards && function_find(name))
         return "; the function of that name takes its arguments in parentheses";
-    spelling_search search = {.word = name};
+    spelling_search search = token_spelling(name);
     if (outwards && reader_sees(in, "("))
         spelling_consider_all(&search, function_name);
     for (; table && in->script->error_count < ERRORS_WITH_SUGGESTIONS;

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
-#include "script/source.h"
+#include "source/decode.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "script/script.h"
 
 #include "base/text.h"
-#include "script/source.h"
+#include "source/decode.h"
 
 #include <nqv/proof.h>
 

@@ -2,7 +2,7 @@
 #include "base/call.h"
 #include "script/command.h"
 #include "script/nested.h"
-#include "script/source.h"
+#include "source/decode.h"
 
 /* Runs `length` bytes, or the file if there are none. */
 static const nqv_script *run_script(nqv_context *ctx, const char *bytes, size_t length,

@@ -5,7 +5,7 @@
 #include "script/expression.h"
 #include "script/nested.h"
 #include "script/path.h"
-#include "script/spelling.h"
+#include "source/spelling.h"
 
 #include <nqv/program.h>
 #include <nqv/ranking.h>
@@ -227,7 +227,7 @@ static const nqv_program *read_assignment(reader *in)
         return NESTED_HANDLE(ctx, nqv_program_apply(ctx, gate, qubits));
     }
     if (!reader_accept(in, ":=")) {
-        spelling_search search = {.word = &first};
+        spelling_search search = token_spelling(&first);
         spelling_consider_all(&search, token_keyword);
         spelling_consider(&search, "measure");
         spelling_consider(&search, "repeat");

@@ -1,7 +1,7 @@
 #include "script/token.h"
 
 #include "base/text.h"
-#include "script/source.h"
+#include "source/decode.h"
 
 #include <string.h>
 

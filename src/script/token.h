@@ -3,6 +3,7 @@
 #define NQV_SCRIPT_TOKEN_H
 
 #include "base/object.h"
+#include "source/spelling.h"
 
 typedef enum token_kind {
     TOKEN_FINISH, /* the end of the script */
@@ -48,5 +49,12 @@ const char *token_keyword(size_t index);
 
 /* The spelling as a new string: in ASCII, unless the token is a string. */
 const char *token_string(nqv_context *ctx, const token *word);
+
+/* The search for what a token was meant to be. It finds nothing unless the token is a word. */
+static inline spelling_search token_spelling(const token *word)
+{
+    return (spelling_search){.word = word->spelling,
+                             .length = token_is_word(word) ? (size_t)word->length : 0};
+}
 
 #endif

@@ -3,8 +3,8 @@
 #ifndef NQV_SEMANTICS_CHANNEL_H
 #define NQV_SEMANTICS_CHANNEL_H
 
-#include "assertion/state.h"
 #include "base/list.h"
+#include "state/state.h"
 
 /* The Kraus operators on `system` of the output of a run on the state that entangles `reference`
  * with it. */

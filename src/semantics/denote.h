@@ -2,8 +2,8 @@
 #ifndef NQV_SEMANTICS_DENOTE_H
 #define NQV_SEMANTICS_DENOTE_H
 
-#include "assertion/state.h"
 #include "program/program.h"
+#include "state/state.h"
 
 #include <nqv/semantics.h>
 

@@ -2,8 +2,8 @@
 #ifndef NQV_SEMANTICS_LIMIT_H
 #define NQV_SEMANTICS_LIMIT_H
 
-#include "assertion/state.h"
 #include "base/list.h"
+#include "state/state.h"
 
 /* The Kraus operators of one cycle: those that stay in the loop, and those that leave it. */
 typedef struct cycle_kraus {

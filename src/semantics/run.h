@@ -3,8 +3,8 @@
 #ifndef NQV_SEMANTICS_RUN_H
 #define NQV_SEMANTICS_RUN_H
 
-#include "assertion/state.h"
 #include "program/program.h"
+#include "state/state.h"
 
 typedef struct execution {
     double pending; /* the weight that may yet leave a loop and is missing from the result */

@@ -2,7 +2,7 @@
 #ifndef NQV_SEMANTICS_TRIAL_H
 #define NQV_SEMANTICS_TRIAL_H
 
-#include "assertion/state.h"
+#include "state/state.h"
 
 /* What a run says about a triple on one input. */
 typedef struct trial {

@@ -1,4 +1,4 @@
-#include "assertion/state.h"
+#include "state/state.h"
 
 #include "base/memory.h"
 #include "linalg/refactor.h"

@@ -1,6 +1,6 @@
-/* The bytes of a script, however an editor saved them, as one kind of text. */
-#ifndef NQV_SCRIPT_SOURCE_H
-#define NQV_SCRIPT_SOURCE_H
+/* The bytes of a source file, however an editor saved them, as one kind of text. */
+#ifndef NQV_SOURCE_DECODE_H
+#define NQV_SOURCE_DECODE_H
 
 #include "base/file.h"
 

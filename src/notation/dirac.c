@@ -1,7 +1,8 @@
-#include "assertion/dirac.h"
+#include "notation/dirac.h"
 
-#include "assertion/dirac_form.h"
+#include "base/call.h"
 #include "base/escape.h"
+#include "notation/dirac_form.h"
 #include "operator/notation.h"
 
 #include <math.h>
@@ -280,4 +281,11 @@ const char *assertion_text(nqv_context *ctx, const nqv_assertion *set)
         ((nqv_assertion *)object_cache(set))->text = object_hold(set, text_string(out));
     }
     return set && set->text ? set->text : "";
+}
+
+const char *nqv_assertion_text(nqv_context *ctx, const nqv_assertion *assertion)
+{
+    call frame = call_begin(ctx);
+    return call_text(ctx, frame,
+                     call_needs(ctx, assertion) ? assertion_text(ctx, assertion) : NULL);
 }

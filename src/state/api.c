@@ -1,11 +1,11 @@
 /* The public functions on states, and states as text. */
-#include "assertion/state.h"
 #include "base/call.h"
 #include "linalg/rounding.h"
 #include "operator/hermitian.h"
 #include "operator/ket.h"
 #include "operator/notation.h"
 #include "operator/validate.h"
+#include "state/state.h"
 
 #define MOST_SHOWN_COLUMNS 4
 
@@ -141,6 +141,16 @@ const char *nqv_state_text(nqv_context *ctx, const nqv_state *state)
 {
     call frame = call_begin(ctx);
     return call_text(ctx, frame, call_needs(ctx, state) ? state_text(ctx, state) : NULL);
+}
+
+nqv_status nqv_expectation(nqv_context *ctx, const nqv_state *state, const nqv_assertion *assertion,
+                           double *expectation)
+{
+    call frame = call_begin(ctx);
+    if (call_needs(ctx, state) && call_needs(ctx, assertion) &&
+        call_given(ctx, expectation, "the result"))
+        *expectation = state_satisfaction(ctx, state, assertion);
+    return call_status(ctx, frame);
 }
 
 void nqv_state_release(nqv_state *state)

@@ -1,6 +1,6 @@
 /* A derivation as a program with hints. A search goes from the postcondition back, so it needs each
  * assertion that wp does not give: those that an (Imp) brings in, and those of the loops. */
-#include "proof/save.h"
+#include "save/save.h"
 
 /* The mode is that of the whole proof, which decides whether loops need their rankings. */
 static void add_derivation(nqv_context *ctx, nqv_mode mode, list *steps, const nqv_proof *proof);

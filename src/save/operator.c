@@ -1,7 +1,7 @@
 /* Operators as expressions of the script language. */
 #include "linalg/bits.h"
 #include "operator/structure.h"
-#include "proof/save.h"
+#include "save/save.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "base/file.h"
 #include "npy/npy.h"
 #include "operator/ket.h"
-#include "proof/save.h"
+#include "save/save.h"
 
 #include <inttypes.h>
 #include <string.h>

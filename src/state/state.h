@@ -1,7 +1,7 @@
 /* States as sums Σ |v><v| of columns, which keeps small amplitudes exact where a density matrix
  * would lose them. The span of the columns also stands for a subspace. */
-#ifndef NQV_ASSERTION_STATE_H
-#define NQV_ASSERTION_STATE_H
+#ifndef NQV_STATE_STATE_H
+#define NQV_STATE_STATE_H
 
 #include "assertion/assertion.h"
 

@@ -1,4 +1,4 @@
-#include "proof/summary.h"
+#include "outline/summary.h"
 
 #include "base/text.h"
 

@@ -1,7 +1,7 @@
 /* An outline as JSON. docs/proofs.md has the schema. */
 #include "base/escape.h"
+#include "outline/outline.h"
 #include "program/scheduler.h"
-#include "proof/outline.h"
 
 #include <inttypes.h>
 

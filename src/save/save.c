@@ -1,5 +1,5 @@
 /* A proof as a script: the definitions of its operands, its counterexample, and its triple. */
-#include "proof/save.h"
+#include "save/save.h"
 
 #include "base/call.h"
 #include "operator/builtin.h"

@@ -1,7 +1,7 @@
 /* The lines of an outline. They are written from the last to the first, as wp goes, so each
  * statement is passed once and only the predicates at hand exist. */
+#include "outline/outline.h"
 #include "program/print.h"
-#include "proof/outline.h"
 
 typedef struct writer {
     nqv_context *ctx;

@@ -1,6 +1,6 @@
 /* What outlines and saved scripts both say about a proof. */
-#ifndef NQV_PROOF_SUMMARY_H
-#define NQV_PROOF_SUMMARY_H
+#ifndef NQV_OUTLINE_SUMMARY_H
+#define NQV_OUTLINE_SUMMARY_H
 
 #include "proof/proof.h"
 

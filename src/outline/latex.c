@@ -1,8 +1,8 @@
 /* An outline as a LaTeX document, in the paper's notation. Each line is a paragraph of inline
  * mathematics, so TeX breaks long lines and pages by itself. */
 #include "base/escape.h"
+#include "outline/outline.h"
 #include "program/print.h"
-#include "proof/outline.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "proof/table.h"
+#include "base/table.h"
 
 #include "linalg/slice.h"
 

@@ -2,7 +2,7 @@
  * fingerprint, so that none has to be kept for it. */
 #include "linalg/slice.h"
 #include "operator/notation.h"
-#include "proof/outline.h"
+#include "outline/outline.h"
 
 #include <math.h>
 

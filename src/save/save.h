@@ -1,12 +1,12 @@
 /* The parts of saving a proof as a script. */
-#ifndef NQV_PROOF_SAVE_H
-#define NQV_PROOF_SAVE_H
+#ifndef NQV_SAVE_SAVE_H
+#define NQV_SAVE_SAVE_H
 
+#include "base/table.h"
 #include "base/text.h"
-#include "proof/summary.h"
-#include "proof/table.h"
+#include "outline/summary.h"
 
-/* proof/save_files.c. The files beside a script are named after their content, so a save never
+/* save/files.c. The files beside a script are named after their content, so a save never
  * changes one that the old script needs. Replacing the script is the one step that counts. */
 typedef struct archive {
     nqv_context *ctx;
@@ -32,12 +32,12 @@ const char *archive_text(archive *files, const char *role, const char *content);
  * what this save has added instead. */
 void archive_close(archive *files, const char *script);
 
-/* proof/save_operator.c: expressions that read back as the same number, and as the same operator up
+/* save/operator.c: expressions that read back as the same number, and as the same operator up
  * to rounding, in its structure. */
 void express_real(nqv_context *ctx, text *out, double number);
 void express_operator(archive *files, text *out, const nqv_operator *op);
 
-/* proof/save_hints.c: the proof's program with the hints that lead a search to its derivation, or
+/* save/hints.c: the proof's program with the hints that lead a search to its derivation, or
  * with the caller's hints if it has none. It has no lemma. */
 const nqv_program *proof_hinted_program(nqv_context *ctx, const nqv_proof *proof);
 

@@ -1,8 +1,8 @@
 /* Where states meet predicates: one as the other, and expectations. */
-#include "assertion/state.h"
 #include "assertion/transform.h"
 #include "linalg/rounding.h"
 #include "operator/hermitian.h"
+#include "state/state.h"
 
 const predicate *state_predicate(nqv_context *ctx, const nqv_state *state)
 {

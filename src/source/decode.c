@@ -1,4 +1,4 @@
-#include "script/source.h"
+#include "source/decode.h"
 
 #include "base/limits.h"
 #include "base/text.h"

@@ -1,7 +1,7 @@
 /* Predicates as text for people. As in the paper, [v] stands for |v><v|, whatever the length of v.
  */
-#ifndef NQV_ASSERTION_DIRAC_H
-#define NQV_ASSERTION_DIRAC_H
+#ifndef NQV_NOTATION_DIRAC_H
+#define NQV_NOTATION_DIRAC_H
 
 #include "assertion/assertion.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 /* A small hermitian operator as a multiple of I plus a few projectors on sparse vectors. */
-#ifndef NQV_ASSERTION_DIRAC_FORM_H
-#define NQV_ASSERTION_DIRAC_FORM_H
+#ifndef NQV_NOTATION_DIRAC_FORM_H
+#define NQV_NOTATION_DIRAC_FORM_H
 
 #include "operator/operator.h"
 

@@ -1,7 +1,7 @@
 /* An outline laid out like a script. */
 #include "base/escape.h"
+#include "outline/outline.h"
 #include "program/print.h"
-#include "proof/outline.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The public functions for outlines. */
-#include "proof/outline.h"
+#include "outline/outline.h"
 
 #include "base/call.h"
 

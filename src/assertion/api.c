@@ -1,6 +1,5 @@
 /* The public functions on assertions. */
-#include "assertion/dirac.h"
-#include "assertion/state.h"
+#include "assertion/assertion.h"
 #include "base/call.h"
 #include "operator/ket.h"
 #include "operator/validate.h"
@@ -77,23 +76,6 @@ nqv_operator *nqv_assertion_operator(nqv_context *ctx, const nqv_assertion *asse
              "member %zu also lives on [%.200s], which the list leaves out", index,
              qubits_text(ctx, missing));
     return call_handle(ctx, frame, failed(ctx) ? NULL : predicate_operator(ctx, p, listed));
-}
-
-const char *nqv_assertion_text(nqv_context *ctx, const nqv_assertion *assertion)
-{
-    call frame = call_begin(ctx);
-    return call_text(ctx, frame,
-                     call_needs(ctx, assertion) ? assertion_text(ctx, assertion) : NULL);
-}
-
-nqv_status nqv_expectation(nqv_context *ctx, const nqv_state *state, const nqv_assertion *assertion,
-                           double *expectation)
-{
-    call frame = call_begin(ctx);
-    if (call_needs(ctx, state) && call_needs(ctx, assertion) &&
-        call_given(ctx, expectation, "the result"))
-        *expectation = state_satisfaction(ctx, state, assertion);
-    return call_status(ctx, frame);
 }
 
 void nqv_assertion_release(nqv_assertion *assertion)

@@ -1,6 +1,6 @@
 /* A map from strings to objects, which it holds. NULL propagates. */
-#ifndef NQV_PROOF_TABLE_H
-#define NQV_PROOF_TABLE_H
+#ifndef NQV_BASE_TABLE_H
+#define NQV_BASE_TABLE_H
 
 #include "base/object.h"
 

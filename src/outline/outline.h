@@ -1,11 +1,11 @@
 /* An outline is a list of lines that keep no large predicate. Each format is a view of that list.
  */
-#ifndef NQV_PROOF_OUTLINE_H
-#define NQV_PROOF_OUTLINE_H
+#ifndef NQV_OUTLINE_OUTLINE_H
+#define NQV_OUTLINE_OUTLINE_H
 
-#include "assertion/dirac.h"
-#include "proof/summary.h"
-#include "proof/table.h"
+#include "base/table.h"
+#include "notation/dirac.h"
+#include "outline/summary.h"
 
 #include <nqv/outline.h>
 
@@ -64,7 +64,7 @@ struct nqv_outline {
     const char *texts[FORMAT_COUNT];
 };
 
-/* proof/outline_names.c: the predicates met so far. */
+/* outline/names.c: the predicates met so far. */
 typedef struct catalogue {
     nqv_operator *const *known;
     size_t known_count;
@@ -81,13 +81,13 @@ outline_predicate *catalogue_enter(nqv_context *ctx, catalogue *seen, const pred
 /* Numbers and names the predicates of the finished lines. */
 void outline_name_predicates(nqv_context *ctx, nqv_outline *outline, size_t first);
 
-/* proof/outline_lines.c */
+/* outline/lines.c */
 list *outline_lines(nqv_context *ctx, const nqv_proof *proof, catalogue *seen);
 
-/* proof/outline.c: the rules of a line, such as "(Unit)", and whether it is the condition. */
+/* outline/outline.c: the rules of a line, such as "(Unit)", and whether it is the condition. */
 const char *line_label(nqv_context *ctx, const outline_line *line);
 
-/* proof/outline_text.c, proof/outline_latex.c and proof/outline_json.c */
+/* outline/text.c, outline/latex.c and outline/json.c */
 const char *outline_as_text(nqv_context *ctx, const nqv_outline *outline);
 const char *outline_as_latex(nqv_context *ctx, const nqv_outline *outline);
 const char *outline_as_json(nqv_context *ctx, const nqv_outline *outline);

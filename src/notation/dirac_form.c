@@ -1,4 +1,4 @@
-#include "assertion/dirac_form.h"
+#include "notation/dirac_form.h"
 
 #include "linalg/bits.h"
 #include "operator/structure.h"

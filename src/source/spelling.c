@@ -1,4 +1,4 @@
-#include "script/spelling.h"
+#include "source/spelling.h"
 
 #include "base/text.h"
 
@@ -41,15 +41,15 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 void spelling_consider(spelling_search *search, const char *candidate)
 {
-    size_t length = (size_t)search->word->length;
+    size_t length = search->length;
     size_t candidate_length = strlen(candidate);
     size_t allowed = length >= TWO_SLIPS_FROM ? 2 : length >= ONE_SLIP_FROM;
-    if (length > LONGEST_WORD || candidate_length > LONGEST_WORD || !token_is_word(search->word) ||
-        token_is(search->word, candidate))
+    if (length == 0 || length > LONGEST_WORD || candidate_length > LONGEST_WORD ||
+        (length == candidate_length && memcmp(search->word, candidate, length) == 0))
         return;
     if (candidate_length > length + allowed || length > candidate_length + allowed)
         return;
-    size_t distance = edit_distance(search->word->spelling, length, candidate, candidate_length);
+    size_t distance = edit_distance(search->word, length, candidate, candidate_length);
     if (distance <= allowed && (!search->best || distance < search->distance)) {
         search->best = candidate;
         search->distance = distance;

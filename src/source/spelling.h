@@ -1,12 +1,13 @@
 /* Finding what a misspelt word was meant to be. */
-#ifndef NQV_SCRIPT_SPELLING_H
-#define NQV_SCRIPT_SPELLING_H
+#ifndef NQV_SOURCE_SPELLING_H
+#define NQV_SOURCE_SPELLING_H
 
-#include "script/token.h"
+#include "base/object.h"
 
-/* Start with only `word` set. */
+/* Start with only `word` and its `length` set. */
 typedef struct spelling_search {
-    const token *word;
+    const char *word;
+    size_t length;
     const char *best;
     size_t distance;
 } spelling_search;
