@@ -16,7 +16,7 @@ ROWS = [
     ["ranking"],
     ["semantics", "wp", "reach"],
     ["order", "program"],
-    ["notation", "state"],
+    ["notation", "state", "condition"],
     ["assertion", "npy"],
     ["operator"],
     ["linalg"],

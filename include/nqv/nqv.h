@@ -4,6 +4,7 @@
 #define NQV_NQV_H
 
 #include <nqv/assertion.h>
+#include <nqv/condition.h>
 #include <nqv/context.h>
 #include <nqv/ket.h>
 #include <nqv/measurement.h>

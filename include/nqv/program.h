@@ -21,7 +21,8 @@ typedef enum nqv_statement {
     NQV_STATEMENT_MEASURE = 10,
     NQV_STATEMENT_CUT = 11,
     NQV_STATEMENT_UNION = 12, /* its parts are the arms */
-    NQV_STATEMENT_LEMMA = 13  /* its part is the program that was proved */
+    NQV_STATEMENT_LEMMA = 13, /* its part is the program that was proved */
+    NQV_STATEMENT_ASSIGN = 14 /* a bit gets a value, or the outcome of a measurement */
 } nqv_statement;
 
 /* skip, and abort, which never ends. */
@@ -65,6 +66,23 @@ NQV_API nqv_program *nqv_program_while(nqv_context *ctx, const nqv_measurement *
 /* The body `rounds` times, each time with its own choices. It is not expanded in memory. */
 NQV_API nqv_program *nqv_program_repeat(nqv_context *ctx, uint64_t rounds, const nqv_program *body);
 
+/* bit := value. The value may read that bit. A constant value gives an initialisation, and then an
+ * X for 1. */
+NQV_API nqv_program *nqv_program_assign(nqv_context *ctx, const char *bit,
+                                        const nqv_condition *value);
+
+/* Measures a qubit in the computational basis, and keeps the outcome in a bit. */
+NQV_API nqv_program *nqv_program_measure_into(nqv_context *ctx, const char *qubit_name,
+                                              const char *bit);
+
+/* An `if` and a `while` on a condition. They measure whether it is true, which leaves bits as they
+ * are. A constant condition gives one of the branches; for a loop, skip or abort. */
+NQV_API nqv_program *nqv_program_test(nqv_context *ctx, const nqv_condition *condition,
+                                      const nqv_program *then_branch,
+                                      const nqv_program *else_branch);
+NQV_API nqv_program *nqv_program_loop(nqv_context *ctx, const nqv_condition *condition,
+                                      const nqv_program *body);
+
 /* Hint: the same `while` loop with the Θ of rule (While), which holds when the body starts. */
 NQV_API nqv_program *nqv_program_with_invariant(nqv_context *ctx, const nqv_program *loop,
                                                 const nqv_assertion *invariant);
@@ -100,6 +118,11 @@ NQV_API nqv_operator *nqv_program_gate(const nqv_program *program);
 NQV_API nqv_measurement *nqv_program_measurement(const nqv_program *program);
 NQV_API nqv_assertion *nqv_program_assertion(const nqv_program *program);
 NQV_API uint64_t nqv_program_rounds(const nqv_program *program);
+
+/* The condition of a test or a loop on bits, which has no measurement, or the value of an
+ * assignment; otherwise NULL. The bit that an assignment sets; otherwise "". */
+NQV_API nqv_condition *nqv_program_condition(const nqv_program *program);
+NQV_API const char *nqv_program_assigned(nqv_context *ctx, const nqv_program *program);
 
 /* The qubits that the outermost statement names, in its order; "" when it names none. */
 NQV_API const char *nqv_program_targets(nqv_context *ctx, const nqv_program *program);

@@ -11,7 +11,8 @@
  *
  * Complex numbers are pairs of doubles, real part first. Matrices are row-major. A list of qubits
  * is a string of distinct names, separated by spaces or commas, the most significant first. A name
- * is a letter or underscore followed by letters, digits and underscores. Indices start at 0. */
+ * is a letter, _ or $ followed by letters, digits and _, and may end in indices, as q[3] does. Any
+ * character outside ASCII counts as a letter. Indices start at 0. */
 #ifndef NQV_TYPES_H
 #define NQV_TYPES_H
 
@@ -38,6 +39,7 @@ typedef struct nqv_context nqv_context;
 typedef struct nqv_ket nqv_ket;
 typedef struct nqv_operator nqv_operator;
 typedef struct nqv_measurement nqv_measurement;
+typedef struct nqv_condition nqv_condition;
 typedef struct nqv_assertion nqv_assertion;
 typedef struct nqv_state nqv_state;
 typedef struct nqv_order nqv_order;

@@ -8,8 +8,8 @@
 #include <string.h>
 
 #define SEPARATORS " ,\t\r\n"
+#define LONGEST_STEM 200
 #define DIGITS "0123456789"
-#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_" DIGITS
 
 static void release_names(nqv_context *ctx, void *object)
 {
@@ -55,12 +55,34 @@ static const qubit_list *without_repeats(nqv_context *ctx, const qubit_list *lis
     return set ? listed : NULL;
 }
 
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || (unsigned char)c > 0x7f;
+}
+
+/* The length of the name that a text starts with. */
+static size_t name_length(const char *name)
+{
+    if (!is_letter(*name) && *name != '$')
+        return 0;
+    size_t length = 1;
+    while (is_letter(name[length]) || (name[length] >= '0' && name[length] <= '9'))
+        length++;
+    while (name[length] == '[') {
+        size_t digits = strspn(name + length + 1, DIGITS);
+        if (digits == 0 || name[length + 1 + digits] != ']')
+            break;
+        length += digits + 2;
+    }
+    return length;
+}
+
 static bool is_name(nqv_context *ctx, const char *name, size_t length)
 {
     if (length > LIMIT_NAME_LENGTH)
         fail(ctx, NQV_ERROR_LIMIT, "a qubit's name has %zu bytes, past the limit of %d", length,
              LIMIT_NAME_LENGTH);
-    else if (strspn(name, NAME_LETTERS) < length || strchr(DIGITS, *name))
+    else if (name_length(name) < length)
         fail(ctx, NQV_ERROR_ARGUMENT,
              "\"%.*s\" is not a qubit's name: that is a letter or _, then letters, digits and _",
              (int)length, name);
@@ -112,8 +134,7 @@ const char *qubits_text(nqv_context *ctx, const qubit_list *listed)
     return listed && listed->text ? listed->text : "";
 }
 
-/* The position of the first qubit of a set that is not below `id`. */
-static size_t position_of(const qubit_list *set, qubit id)
+size_t qubits_position(const qubit_list *set, qubit id)
 {
     size_t low = 0;
     size_t high = set->count;
@@ -129,7 +150,7 @@ static size_t position_of(const qubit_list *set, qubit id)
 
 static bool has(const qubit_list *set, qubit id)
 {
-    size_t position = position_of(set, id);
+    size_t position = qubits_position(set, id);
     return position < set->count && set->ids[position] == id;
 }
 
@@ -139,8 +160,11 @@ const qubit_list *qubits_fresh(nqv_context *ctx, const qubit_list *listed, const
     size_t attempt = 0;
     while (fresh && fresh->count < listed->count) {
         const char *stem = name_of(ctx, listed->ids[fresh->count]);
-        const char *name = attempt ? string_print(ctx, "%.200s_ref%zu", stem, attempt)
-                                   : string_print(ctx, "%.200s_ref", stem);
+        const char *index = stem + strcspn(stem, "[");
+        int word = index - stem < LONGEST_STEM ? (int)(index - stem) : LONGEST_STEM;
+        const char *name = attempt
+                               ? string_print(ctx, "%.*s_ref%zu%.20s", word, stem, attempt, index)
+                               : string_print(ctx, "%.*s_ref%.20s", word, stem, index);
         qubit id = 0;
         if (!name || !name_acquire(ctx, name, strlen(name), &id))
             return NULL;
@@ -182,6 +206,16 @@ const qubit_list *qubits_set(nqv_context *ctx, const qubit_list *listed)
     if (set)
         qsort(((qubit_list *)object_cache(set))->ids, set->count, sizeof(qubit), compare_ids);
     return set;
+}
+
+const qubit_list *qubits_distinct(nqv_context *ctx, qubit *ids, size_t count)
+{
+    qsort(ids, count, sizeof *ids, compare_ids);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (kept == 0 || ids[kept - 1] != ids[i])
+            ids[kept++] = ids[i];
+    return qubits_new(ctx, ids, kept);
 }
 
 const qubit_list *qubits_union(nqv_context *ctx, const qubit_list *a, const qubit_list *b)
@@ -263,7 +297,7 @@ bool qubits_within(const qubit_list *listed, const qubit_list *set)
 
 unsigned char qubits_bit(const qubit_list *set, qubit id)
 {
-    return (unsigned char)(set->count - 1 - position_of(set, id));
+    return (unsigned char)(set->count - 1 - qubits_position(set, id));
 }
 
 size_t qubits_flag(const qubit_list *set, qubit id)

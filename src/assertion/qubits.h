@@ -32,6 +32,9 @@ const qubit_list *qubits_join(nqv_context *ctx, const qubit_list *a, const qubit
 
 const qubit_list *qubits_set(nqv_context *ctx, const qubit_list *listed);
 
+/* The set of some qubits that may repeat. It sorts the array. */
+const qubit_list *qubits_distinct(nqv_context *ctx, qubit *ids, size_t count);
+
 /* On sets. Each returns `a` itself when that is the result. */
 const qubit_list *qubits_union(nqv_context *ctx, const qubit_list *a, const qubit_list *b);
 const qubit_list *qubits_minus(nqv_context *ctx, const qubit_list *a, const qubit_list *b);
@@ -45,6 +48,9 @@ bool qubits_equal(const qubit_list *a, const qubit_list *b);
 /* Whether some, or all, of the listed qubits are in the set. */
 bool qubits_meet(const qubit_list *listed, const qubit_list *set);
 bool qubits_within(const qubit_list *listed, const qubit_list *set);
+
+/* The position of the first qubit of a set that is not below `id`. */
+size_t qubits_position(const qubit_list *set, qubit id);
 
 /* The bit of a qubit in the index of a set that has it. */
 unsigned char qubits_bit(const qubit_list *set, qubit id);

@@ -169,7 +169,7 @@ const predicate *predicate_measure(nqv_context *ctx, const nqv_measurement *meas
                                    const qubit_list *targets, const predicate *then_case,
                                    const predicate *else_case)
 {
-    if (!then_case || !else_case)
+    if (!measurement || !then_case || !else_case)
         return NULL;
     if (then_case == else_case && !qubits_meet(targets, then_case->on))
         return then_case;

@@ -1,6 +1,6 @@
 #include "base/table.h"
 
-#include "linalg/slice.h"
+#include "base/scatter.h"
 
 #include <string.h>
 

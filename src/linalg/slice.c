@@ -139,16 +139,6 @@ amplitude *amplitudes_join(nqv_context *ctx, const amplitude *a, size_t a_count,
     return result;
 }
 
-/* Multiplying by an odd constant carries low bits up, and the shifts carry them down again. */
-uint64_t bits_scatter(uint64_t value)
-{
-    for (int round = 0; round < 3; round++) {
-        value = (value + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        value ^= value >> 31;
-    }
-    return value;
-}
-
 amplitude *amplitudes_scattered(nqv_context *ctx, size_t count, uint64_t seed)
 {
     amplitude *result = vectors_new(ctx, 0, count);

@@ -2,6 +2,7 @@
 #ifndef NQV_LINALG_SLICE_H
 #define NQV_LINALG_SLICE_H
 
+#include "base/scatter.h"
 #include "linalg/amplitude.h"
 
 /* The indices that have the bits of `fixed`, and any value in the bits of `free`. */
@@ -54,8 +55,7 @@ amplitude *vectors_split(nqv_context *ctx, const amplitude *vectors, size_t bits
 amplitude *amplitudes_join(nqv_context *ctx, const amplitude *a, size_t a_count, const amplitude *b,
                            size_t b_count);
 
-/* Numbers that look random and are the same on every run; 64 such bits from any 64. */
+/* Numbers that look random and are the same on every run. */
 amplitude *amplitudes_scattered(nqv_context *ctx, size_t count, uint64_t seed);
-uint64_t bits_scatter(uint64_t value);
 
 #endif

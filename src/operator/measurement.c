@@ -23,8 +23,8 @@ static const struct {
 
 #define BUILTIN_COUNT (sizeof builtins / sizeof *builtins)
 
-static const nqv_measurement *measurement_of(nqv_context *ctx, const nqv_operator *then_operator,
-                                             const nqv_operator *else_operator, const char *name)
+const nqv_measurement *measurement_of(nqv_context *ctx, const nqv_operator *then_operator,
+                                      const nqv_operator *else_operator, const char *name)
 {
     nqv_measurement *made = then_operator && else_operator ? object_new(ctx, sizeof *made) : NULL;
     if (!made)

@@ -17,6 +17,10 @@ struct nqv_measurement {
     const char *name;
 };
 
+/* A pair that is known to be complete. `name` may be NULL. */
+const nqv_measurement *measurement_of(nqv_context *ctx, const nqv_operator *then_operator,
+                                      const nqv_operator *else_operator, const char *name);
+
 /* Checks a pair and makes it complete. `name`, for the message too, may be NULL. */
 const nqv_measurement *measurement_checked(nqv_context *ctx, const nqv_operator *then_operator,
                                            const nqv_operator *else_operator, const char *name);

@@ -32,13 +32,18 @@ static void append_statement(nqv_context *ctx, text *out, const nqv_program *sta
         [NQV_STATEMENT_CHOICE] = "choice",   [NQV_STATEMENT_IF] = "if",
         [NQV_STATEMENT_WHILE] = "while",     [NQV_STATEMENT_REPEAT] = "repeat",
         [NQV_STATEMENT_MEASURE] = "measure", [NQV_STATEMENT_UNION] = "union"};
-    text_print(out, "{\"kind\": \"%s\"", kinds[statement->kind]);
+    text_print(out, "{\"kind\": \"%s\"", statement->assigned ? "assign" : kinds[statement->kind]);
+    whole = whole && !program_is_basic(statement);
     if (statement->targets)
         append_qubits(ctx, out, "qubits", statement->targets);
     if (statement->gate)
         append_field(out, "gate", statement->gate->name);
     if (statement->measurement)
         append_field(out, "measurement", statement->measurement->name);
+    if (statement->condition)
+        append_field(out, "condition", condition_text(ctx, statement->condition));
+    if (statement->assigned)
+        append_field(out, "bit", qubits_text(ctx, statement->assigned));
     if (statement->kind == NQV_STATEMENT_REPEAT)
         text_print(out, ", \"rounds\": %" PRIu64, statement->rounds);
     if (statement->line > 0)

@@ -87,6 +87,12 @@ static void append_operand(nqv_context *ctx, text *out, const char *name, const 
 
 static void append_statement(nqv_context *ctx, text *out, const nqv_program *statement)
 {
+    if (statement->assigned) {
+        append_qubits(ctx, out, statement->assigned);
+        text_append(out, statement->reads_qubit ? " := \\mathbf{measure}\\ " : " := ");
+        escape_latex_name(out, condition_text(ctx, statement->condition));
+        return;
+    }
     for (size_t i = 0; i < statement->count; i++) {
         text_append(out, i == 0 ? "" : "\\;\\choice\\;\n  ");
         append_statement(ctx, out, statement->parts[i]);
@@ -109,6 +115,10 @@ static void append_opening(nqv_context *ctx, text *out, const nqv_program *state
     bool is_if = statement->kind == NQV_STATEMENT_IF;
     if (statement->kind == NQV_STATEMENT_REPEAT) {
         text_print(out, "\\mathbf{repeat}\\ %" PRIu64 "\\ \\mathbf{do}", statement->rounds);
+    } else if (statement->condition) {
+        text_print(out, "\\mathbf{%s}\\ (", is_if ? "if" : "while");
+        escape_latex_name(out, condition_text(ctx, statement->condition));
+        text_print(out, ")\\ \\mathbf{%s}", is_if ? "then" : "do");
     } else if (guard) {
         text_print(out, "\\mathbf{%s}\\ ", is_if ? "if" : "while");
         append_operand(ctx, out, guard->name, guard->kraus[OUTCOME_THEN]);

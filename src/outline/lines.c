@@ -165,7 +165,7 @@ static void write_program(writer *to, const nqv_program *program)
             write_claim(to, step->assertion);
         else if (step->kind == NQV_STATEMENT_LEMMA)
             write_program(to, step->parts[0]);
-        else if (step->count == 0 || program_is_plain_choice(step))
+        else if (program_is_basic(step) || program_is_plain_choice(step))
             write_part(to, LINE_STATEMENT, step);
         else
             write_compound(to, step);
@@ -194,7 +194,7 @@ static nqv_rule abridged_rule(const nqv_program *statement)
 {
     if (statement->kind == NQV_STATEMENT_REPEAT)
         return statement->rounds > 0 ? NQV_RULE_SEQ : NQV_RULE_SKIP;
-    if (statement->only_measures)
+    if (statement->only_measures || statement->assigned)
         return NQV_RULE_MEAS;
     return program_is_plain_choice(statement) ? NQV_RULE_NDET : NQV_RULE_NONE;
 }
@@ -301,7 +301,7 @@ static void write_statement(writer *to, const nqv_proof *step)
     const nqv_program *statement = step->program;
     if (step->rule == NQV_RULE_UNION)
         write_premises(to, step, program_plain(to->ctx, NQV_STATEMENT_UNION));
-    else if (proof_premise_count(step) == 0 ||
+    else if (proof_premise_count(step) == 0 || statement->assigned ||
              (program_is_plain_choice(statement) && !step->defect))
         write_program(to, program_without_hints(to->ctx, statement));
     else

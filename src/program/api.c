@@ -191,17 +191,19 @@ nqv_program *nqv_program_at(nqv_context *ctx, const nqv_program *program, size_t
 
 nqv_statement nqv_program_statement(const nqv_program *program)
 {
-    return program ? program->kind : NQV_STATEMENT_NONE;
+    if (!program)
+        return NQV_STATEMENT_NONE;
+    return program->assigned ? NQV_STATEMENT_ASSIGN : program->kind;
 }
 
 size_t nqv_program_part_count(const nqv_program *program)
 {
-    return program ? program->count : 0;
+    return program && !program_is_basic(program) ? program->count : 0;
 }
 
 nqv_program *nqv_program_part(const nqv_program *program, size_t index)
 {
-    return program && index < program->count ? object_publish(program->parts[index]) : NULL;
+    return index < nqv_program_part_count(program) ? object_publish(program->parts[index]) : NULL;
 }
 
 nqv_operator *nqv_program_gate(const nqv_program *program)

@@ -88,6 +88,9 @@ static bool same_statement(nqv_context *ctx, const nqv_program *a, const nqv_pro
         return true;
     if (a->kind != b->kind || a->count != b->count || a->rounds != b->rounds)
         return false;
+    if ((a->condition || b->condition) &&
+        !formula_equal(condition_formula(ctx, a->condition), condition_formula(ctx, b->condition)))
+        return false;
     bool ordered = a->gate || a->measurement;
     if (a->targets &&
         !(ordered ? qubits_equal(a->targets, b->targets) : qubits_equal(a->on, b->on)))

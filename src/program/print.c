@@ -137,6 +137,16 @@ bool program_is_in_parentheses(const nqv_program *statement)
     return statement->kind == NQV_STATEMENT_CHOICE || statement->kind == NQV_STATEMENT_UNION;
 }
 
+static void print_guard(printer *to, const nqv_program *statement)
+{
+    if (statement->condition) {
+        text_print(to->out, "(%s)", condition_text(to->ctx, statement->condition));
+        return;
+    }
+    to->style->measurement(to, statement->measurement);
+    print_targets(to, statement);
+}
+
 static void print_head(printer *to, const nqv_program *statement)
 {
     bool is_if = statement->kind == NQV_STATEMENT_IF;
@@ -146,8 +156,7 @@ static void print_head(printer *to, const nqv_program *statement)
         text_print(to->out, "repeat %" PRIu64 " do", statement->rounds);
     } else {
         text_append(to->out, is_if ? "if " : "while ");
-        to->style->measurement(to, statement->measurement);
-        print_targets(to, statement);
+        print_guard(to, statement);
         text_append(to->out, is_if ? " then" : " do");
     }
 }
@@ -196,7 +205,7 @@ bool program_is_plain_choice(const nqv_program *statement)
 {
     bool plain = statement->kind == NQV_STATEMENT_CHOICE && !program_has(statement, HAS_HINT);
     for (size_t i = 0; plain && i < statement->count; i++)
-        plain = statement->parts[i]->count == 0;
+        plain = program_is_basic(statement->parts[i]);
     return plain;
 }
 
@@ -227,6 +236,12 @@ static void print_compound(printer *to, const nqv_program *statement)
 static void print_basic(printer *to, const nqv_program *statement)
 {
     print_step(to);
+    if (statement->assigned) {
+        text_print(to->out, "[%s] := %s%s", qubits_text(to->ctx, statement->assigned),
+                   statement->reads_qubit ? "measure " : "",
+                   condition_text(to->ctx, statement->condition));
+        return;
+    }
     if (!statement->targets) {
         text_append(to->out, statement->kind == NQV_STATEMENT_ABORT ? "abort" : "skip");
         return;
@@ -250,7 +265,7 @@ void print_program(printer *to, const nqv_program *program)
             print_assertion(to, "", step->assertion);
         else if (step->kind == NQV_STATEMENT_LEMMA)
             print_program(to, step->parts[0]);
-        else if (step->count > 0)
+        else if (!program_is_basic(step))
             print_compound(to, step);
         else
             print_basic(to, step);

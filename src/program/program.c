@@ -47,8 +47,8 @@ static void summarise(nqv_context *ctx, nqv_program *program)
 {
     program->only_measures =
         program->kind == NQV_STATEMENT_MEASURE ||
-        (program->kind == NQV_STATEMENT_IF && is_computational(program->measurement) &&
-         program->parts[0]->kind == NQV_STATEMENT_SKIP &&
+        (program->kind == NQV_STATEMENT_IF && program->measurement &&
+         is_computational(program->measurement) && program->parts[0]->kind == NQV_STATEMENT_SKIP &&
          program->parts[1]->kind == NQV_STATEMENT_SKIP);
     program->features = own_features(program);
     program->nesting = 0;
@@ -92,6 +92,8 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     object_hold(program, fields.targets);
     object_hold(program, fields.gate);
     object_hold(program, fields.measurement);
+    object_hold(program, fields.condition);
+    object_hold(program, fields.assigned);
     object_hold(program, fields.assertion);
     object_hold(program, fields.ranking);
     object_hold(program, fields.lemma);
@@ -105,6 +107,9 @@ nqv_program program_fields(const nqv_program *like)
                          .targets = like->targets,
                          .gate = like->gate,
                          .measurement = like->measurement,
+                         .condition = like->condition,
+                         .assigned = like->assigned,
+                         .reads_qubit = like->reads_qubit,
                          .rounds = like->rounds,
                          .line = like->line,
                          .column = like->column};
@@ -163,8 +168,10 @@ const nqv_program *program_if(nqv_context *ctx, const nqv_measurement *measureme
 
 const nqv_program *program_round_of(nqv_context *ctx, const nqv_program *loop)
 {
-    return program_if(ctx, loop->measurement, loop->targets, loop->parts[0],
-                      program_plain(ctx, NQV_STATEMENT_ABORT));
+    const nqv_program *leave = program_plain(ctx, NQV_STATEMENT_ABORT);
+    if (loop->condition)
+        return program_test(ctx, loop->condition, loop->parts[0], leave);
+    return program_if(ctx, loop->measurement, loop->targets, loop->parts[0], leave);
 }
 
 const nqv_program *program_without_hints(nqv_context *ctx, const nqv_program *program)

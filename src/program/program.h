@@ -4,7 +4,7 @@
 
 #include "assertion/assertion.h"
 #include "base/list.h"
-#include "operator/measurement.h"
+#include "condition/condition.h"
 
 #include <nqv/program.h>
 
@@ -26,6 +26,8 @@ struct nqv_program {
     const qubit_list *targets;
     const nqv_operator *gate;
     const nqv_measurement *measurement;
+    const nqv_condition *condition; /* in place of the measurement: see program/bits.c */
+    const qubit_list *assigned;     /* the bit, if this `if` is an assignment */
     uint64_t rounds;
     size_t line;
     size_t column;
@@ -44,6 +46,7 @@ struct nqv_program {
     const qubit_list *on;
     unsigned features;
     bool only_measures; /* its targets, in the computational basis */
+    bool reads_qubit;   /* given: the assignment is written as a measurement */
     size_t nesting;
     double statements;
     double schedulers; /* with each loop counted as one round */
@@ -97,10 +100,27 @@ const nqv_program *program_body(const nqv_program *loop, uint64_t round);
  * any reasonable time. Call it once for each round. */
 void program_pace(nqv_context *ctx, const nqv_program *repeat, uint64_t done, double started);
 
+/* program/bits.c */
+const nqv_program *program_assign(nqv_context *ctx, const qubit_list *bit,
+                                  const nqv_condition *value, bool reads_qubit);
+const nqv_program *program_test(nqv_context *ctx, const nqv_condition *condition,
+                                const nqv_program *then_branch, const nqv_program *else_branch);
+
+/* The measurement of an `if` or a loop. That of a condition is made on first use, which can fail.
+ */
+const nqv_measurement *program_measurement(const nqv_program *statement);
+
+/* Whether a statement is written without parts. */
+static inline bool program_is_basic(const nqv_program *statement)
+{
+    return statement->count == 0 || statement->assigned;
+}
+
 /* The operator for an outcome of an `if` or a loop, on its qubits. */
 static inline placed program_kraus(const nqv_program *guarded, outcome which)
 {
-    return (placed){guarded->measurement->kraus[which], guarded->targets};
+    const nqv_measurement *measurement = program_measurement(guarded);
+    return (placed){measurement ? measurement->kraus[which] : NULL, guarded->targets};
 }
 
 /* program/check.c: a caller's statement within the limits; a caller's guard; a caller's loop. */

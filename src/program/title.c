@@ -19,6 +19,8 @@ const char *program_title(nqv_context *ctx, const nqv_program *statement)
     if (!statement)
         return "";
     const char *noun = nouns[statement->kind];
+    if (statement->assigned)
+        noun = statement->reads_qubit ? "measurement" : "assignment";
     const qubit_list *about = statement->targets ? statement->targets : statement->on;
     if (statement->kind == NQV_STATEMENT_CUT)
         about = assertion_qubits(ctx, statement->assertion);

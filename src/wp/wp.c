@@ -114,8 +114,9 @@ const nqv_assertion *wp_guard(nqv_context *ctx, wp_run *run, const nqv_program *
     for (size_t i = 0; pre && i < then_cases->count * else_cases->count; i++) {
         member a = then_cases->members[i / else_cases->count];
         member b = else_cases->members[i % else_cases->count];
-        member sum = {predicate_measure(ctx, guarded->measurement, guarded->targets, a.p, b.p),
-                      scheduler_join(ctx, a.choices, b.choices)};
+        member sum = {
+            predicate_measure(ctx, program_measurement(guarded), guarded->targets, a.p, b.p),
+            scheduler_join(ctx, a.choices, b.choices)};
         pre = run && i > 0
                   ? wp_collect(ctx, run, pre, assertion_add(ctx, assertion_empty(ctx), sum))
                   : assertion_add(ctx, pre, sum);
