@@ -38,6 +38,7 @@ static lapack_int eigen_of_band(nqv_context *ctx, amplitude *copy, size_t size, 
                               order + 1, found->values, found->vectors, order, work, real_work);
 }
 
+/* zheevd needs n² + 2n amplitudes, 2n² + 5n + 1 real numbers and 5n + 3 integers. */
 static lapack_int eigen_of_full(nqv_context *ctx, amplitude *copy, size_t size, bool vectors,
                                 ascending *found)
 {
@@ -45,8 +46,7 @@ static lapack_int eigen_of_full(nqv_context *ctx, amplitude *copy, size_t size, 
     size_t work_size = square + reduction_room(size);
     size_t real_size = 2 * square + 5 * size + 1;
     size_t integer_size = 5 * size + 3;
-    if (real_size > INT32_MAX)
-        fail(ctx, NQV_ERROR_LIMIT, "a matrix of %zu rows is too large to diagonalise", size);
+    workspace_indexable(ctx, size_max(work_size, real_size), size);
     amplitude *work = matrix_new(ctx, work_size + size, 1);
     double *real_work = array_new(ctx, real_size, sizeof *real_work);
     lapack_int *integer_work = array_new(ctx, integer_size, sizeof *integer_work);
@@ -59,7 +59,8 @@ static lapack_int eigen_of_full(nqv_context *ctx, amplitude *copy, size_t size, 
                                (lapack_int)integer_size);
 }
 
-/* Only the `found->count` greatest. */
+/* The `found->count` greatest, with no QR iteration. zheevr needs 2n amplitudes, 24n real numbers
+ * and 10n integers. */
 static lapack_int eigen_of_top(nqv_context *ctx, amplitude *copy, size_t size, ascending *found)
 {
     size_t work_size = reduction_room(size);
@@ -93,20 +94,26 @@ static void take_greatest(spectrum *result, const ascending *found, size_t size)
     }
 }
 
-/* Fills the result with the greatest of all eigenvalues, or of only as many as it needs. Returns
- * LAPACK's status. */
-static lapack_int decompose(nqv_context *ctx, const amplitude *hermitian, size_t size, bool all,
-                            spectrum *result)
+typedef enum eigen_route {
+    ROUTE_FEW,   /* only as many as are needed */
+    ROUTE_USUAL, /* all */
+    ROUTE_SPARE  /* all, by the driver of the first route */
+} eigen_route;
+
+/* Fills the result with the greatest eigenvalues. Returns LAPACK's status. */
+static lapack_int decompose(nqv_context *ctx, const amplitude *hermitian, size_t size,
+                            eigen_route route, spectrum *result)
 {
     scope temporaries = scope_open(ctx);
     bool vectors = result->vectors != NULL;
+    bool all = route != ROUTE_FEW;
     amplitude *copy = workspace_copy(ctx, hermitian, size, size);
     ascending found = {all ? size : result->count, array_new(ctx, size, sizeof(double)), NULL};
     double terms = (double)size * (all && vectors ? 1 : 0.4);
     double work = (double)size * (double)size * (WORK_PER_ROTATION + WORK_PER_SLOW_TERM * terms);
     lapack_int status = 0;
     if (context_spend(ctx, WORK_PER_ROUTINE + work)) {
-        if (!all)
+        if (route != ROUTE_USUAL)
             status = eigen_of_top(ctx, copy, size, &found);
         else if (size <= LARGEST_BAND)
             status = eigen_of_band(ctx, copy, size, vectors, &found);
@@ -127,9 +134,10 @@ static spectrum *greatest(nqv_context *ctx, const amplitude *hermitian, size_t s
         return result;
     /* Inverse iteration pays for a few vectors, but may give up on a large cluster of values. */
     bool few = size > LARGEST_BAND && count <= size / 8;
-    if (few && decompose(ctx, hermitian, size, false, result) == 0)
-        return failed(ctx) ? NULL : result;
-    lapack_int status = decompose(ctx, hermitian, size, true, result);
+    lapack_int status = 1;
+    for (eigen_route route = few ? ROUTE_FEW : ROUTE_USUAL; status != 0 && route <= ROUTE_SPARE;
+         route++)
+        status = decompose(ctx, hermitian, size, route, result);
     return workspace_converged(ctx, status, "an eigenvalue computation") ? result : NULL;
 }
 

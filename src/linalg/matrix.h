@@ -40,8 +40,8 @@ void matrix_transpose_square(amplitude *entries, size_t size);
 amplitude *matrix_kronecker(nqv_context *ctx, matrix a, matrix b);
 
 /* The shortest x that minimises |A·x − b|, for a real rows × columns A. Singular values below
- * `cutoff` times the largest count as zero. `least`, unless NULL, receives the least of the rest.
- */
+ * `cutoff` times the largest count as zero. `least`, unless NULL, receives the least of the rest,
+ * or a lower bound on it. */
 double *matrix_least_squares(nqv_context *ctx, const double *a, size_t rows, size_t columns,
                              const double *b, double cutoff, double *least);
 

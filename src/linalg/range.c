@@ -1,16 +1,13 @@
 /* The span of an array's columns. Long arrays are first reduced to a triangle by reflections, which
  * keeps even the tiny singular values. */
 #include "linalg/occupied.h"
-#include "linalg/workspace.h"
+#include "linalg/singular.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Up to this many entries, one call of LAPACK on the whole array is the fastest way. */
 #define MOST_SMALL_ENTRIES 1024
-
-/* Up to this size the QR iteration finds singular vectors faster than divide and conquer. */
-#define LARGEST_ITERATED 32
 
 /* The entries of a wide array that are reduced at a time, so that they stay in the cache. */
 #define BATCH_ENTRIES 16384
@@ -19,50 +16,14 @@
 #define LEAST_SAFE_WEIGHT 1e-250
 #define GREATEST_SAFE_WEIGHT 1e250
 
-static bool spend_on_reflections(nqv_context *ctx, size_t rows, size_t columns, double per_term)
-{
-    double entries = (double)rows * (double)columns;
-    double terms = entries * (double)size_min(rows, columns);
-    return context_spend(ctx, WORK_PER_ROUTINE + 4 * WORK_PER_ENTRY * entries + per_term * terms);
-}
-
-/* Overwrites the first columns of the array with its left singular vectors. */
-static lapack_int decompose(nqv_context *ctx, amplitude *array, size_t rows, size_t columns,
-                            double *values)
-{
-    size_t shorter = size_min(rows, columns);
-    bool iterated = shorter <= LARGEST_ITERATED || rows != columns;
-    size_t square = iterated ? 0 : shorter * shorter;
-    size_t work_size = 3 * square + (rows + columns) * (iterated ? 3 : 3 + LAPACK_BLOCK);
-    if (5 * square > INT32_MAX)
-        fail(ctx, NQV_ERROR_LIMIT, "a matrix of %zu rows is too large to decompose", rows);
-    amplitude *work = matrix_new(ctx, work_size + shorter, 1);
-    double *real_work = array_new(ctx, 5 * square + 7 * shorter, sizeof *real_work);
-    lapack_int height = (lapack_int)rows;
-    if (!spend_on_reflections(ctx, rows, columns, 6 * WORK_PER_SLOW_TERM))
-        return 0;
-    if (iterated)
-        return LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'O', 'N', height, (lapack_int)columns, array,
-                                   height, values, NULL, 1, NULL, 1, work, (lapack_int)work_size,
-                                   real_work);
-    amplitude *right = workspace_new(ctx, rows, rows);
-    lapack_int *integer_work = array_new(ctx, 8 * rows, sizeof *integer_work);
-    if (failed(ctx))
-        return 0;
-    return LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, 'O', height, height, array, height, values, NULL,
-                               1, right, height, work, (lapack_int)work_size, real_work,
-                               integer_work);
-}
-
-/* The range of a working array, in vectors that are padded with zeros to `height` rows. */
-static spectrum *range_directly(nqv_context *ctx, amplitude *array, size_t rows, size_t columns,
-                                double cutoff, size_t height)
+/* The range of an array, in vectors that are padded with zeros to `height` rows. */
+static spectrum *range_directly(nqv_context *ctx, const amplitude *array, size_t rows,
+                                size_t columns, double cutoff, size_t height)
 {
     size_t shorter = size_min(rows, columns);
     double *values = array_new(ctx, shorter, sizeof *values);
-    if (!array || !values ||
-        !workspace_converged(ctx, decompose(ctx, array, rows, columns, values),
-                             "a singular value decomposition"))
+    const amplitude *vectors = singular_vectors(ctx, array, rows, columns, values);
+    if (!vectors)
         return NULL;
     size_t rank = 0;
     while (rank < shorter && values[rank] > cutoff)
@@ -71,7 +32,7 @@ static spectrum *range_directly(nqv_context *ctx, amplitude *array, size_t rows,
     for (size_t i = 0; range && i < rank; i++) {
         amplitude *vector = range->vectors + i * height;
         range->values[i] = values[i];
-        memcpy(vector, array + i * rows, rows * sizeof *vector);
+        memcpy(vector, vectors + i * rows, rows * sizeof *vector);
         memset(vector + rows, 0, (height - rows) * sizeof *vector);
     }
     return range;
@@ -99,7 +60,7 @@ static reflected reflected_new(nqv_context *ctx, size_t rows, size_t columns)
 /* Factors the first `rows` rows. */
 static bool reflect(nqv_context *ctx, const reflected *tall, size_t rows)
 {
-    if (!spend_on_reflections(ctx, rows, tall->columns, 2 * WORK_PER_PRODUCT_TERM))
+    if (!workspace_spend(ctx, rows, tall->columns, 2 * WORK_PER_PRODUCT_TERM))
         return false;
     lapack_int block = (lapack_int)tall->block;
     lapack_int status = LAPACKE_zgeqrt_work(
@@ -246,12 +207,14 @@ static size_t pick_columns(nqv_context *ctx, matrix array, double cutoff, size_t
     size_t rows = kept.count;
     size_t shorter = size_min(rows, array.columns);
     size_t work_size = (array.columns + 1) * (shorter > LAPACK_BLOCK ? LAPACK_BLOCK : 1);
+    /* zgeqp3 needs columns + 1 amplitudes, and twice as many real numbers as columns. */
+    workspace_indexable(ctx, size_max(work_size, 2 * array.columns), rows);
     amplitude *copy = workspace_new(ctx, rows, array.columns);
     amplitude *scales = matrix_new(ctx, shorter, 1);
     amplitude *work = matrix_new(ctx, work_size + array.columns, 1);
     double *real_work = array_new(ctx, 2 * array.columns, sizeof *real_work);
     lapack_int *pivots = array_zeroed(ctx, array.columns, sizeof *pivots);
-    if (shorter == 0 || !spend_on_reflections(ctx, rows, array.columns, 2 * WORK_PER_SLOW_TERM))
+    if (shorter == 0 || !workspace_spend(ctx, rows, array.columns, 2 * WORK_PER_SLOW_TERM))
         return 0;
     occupied_gather(copy, array, kept);
     lapack_int status = LAPACKE_zgeqp3_work(LAPACK_COL_MAJOR, (lapack_int)rows,

@@ -22,6 +22,19 @@ bool workspace_admits(nqv_context *ctx, bool finite)
     return !failed(ctx);
 }
 
+void workspace_indexable(nqv_context *ctx, size_t length, size_t rows)
+{
+    if (length > INT32_MAX)
+        fail(ctx, NQV_ERROR_LIMIT, "a matrix of %zu rows is too large for LAPACK", rows);
+}
+
+bool workspace_spend(nqv_context *ctx, size_t rows, size_t columns, double per_term)
+{
+    double entries = (double)rows * (double)columns;
+    double terms = entries * (double)size_min(rows, columns);
+    return context_spend(ctx, WORK_PER_ROUTINE + 4 * WORK_PER_ENTRY * entries + per_term * terms);
+}
+
 bool workspace_converged(nqv_context *ctx, lapack_int status, const char *computation)
 {
     if (status != 0)

@@ -29,6 +29,13 @@ amplitude *workspace_copy(nqv_context *ctx, const amplitude *entries, size_t row
 /* Fails the call with NQV_ERROR_NUMERIC unless the input is `finite`: LAPACK would print. */
 bool workspace_admits(nqv_context *ctx, bool finite);
 
+/* Fails the call with NQV_ERROR_LIMIT unless LAPACK's integers can index a workspace of `length`
+ * entries, which is for a matrix of so many rows. */
+void workspace_indexable(nqv_context *ctx, size_t length, size_t rows);
+
+/* Counts the work of reducing an array by reflections. Returns !failed(). */
+bool workspace_spend(nqv_context *ctx, size_t rows, size_t columns, double per_term);
+
 /* Fails the call with NQV_ERROR_NUMERIC unless a routine's status is zero. */
 bool workspace_converged(nqv_context *ctx, lapack_int status, const char *computation);
 
