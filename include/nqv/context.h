@@ -54,8 +54,9 @@ NQV_API double nqv_context_tolerance(const nqv_context *ctx);
 
 /* The bytes that the context may hold. A block that would pass the limit is refused before it is
  * allocated, with NQV_ERROR_LIMIT; a search that has reached something by then says NQV_UNKNOWN.
- * Zero restores the default: half of physical memory, or of the process's resource limit if that is
- * less. A container's limit is not seen. */
+ * Zero restores the default: half of the least of physical memory, the limit of the process's
+ * control group when the first context was made, and its resource limits less 192 MiB, which the
+ * libraries and OpenBLAS's buffer need. */
 NQV_API nqv_status nqv_context_set_memory_limit(nqv_context *ctx, size_t bytes);
 NQV_API size_t nqv_context_memory_limit(const nqv_context *ctx);
 

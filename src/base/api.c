@@ -1,4 +1,5 @@
 /* The public functions that make, free and ask a context, and those that need none. */
+#include "base/allowance.h"
 #include "base/memory.h"
 #include "base/object.h"
 
@@ -23,7 +24,7 @@ nqv_context *nqv_context_new_with_allocator(nqv_allocate_function allocate,
     ctx->allocate = allocate;
     ctx->release = release;
     ctx->allocator_user = user;
-    ctx->memory_limit = memory_default_limit();
+    ctx->memory_limit = allowance_default_limit();
     ctx->tolerance = DEFAULT_TOLERANCE;
     ctx->effort = 1;
     atomic_init(&ctx->cancelled, false);

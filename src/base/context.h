@@ -14,6 +14,10 @@
 #define MESSAGE_CAPACITY 1024
 #define SPARE_BLOCKS 32
 
+/* Below this a verdict would be about rounding; above that, about nothing. */
+#define LEAST_TOLERANCE 1e-13
+#define GREATEST_TOLERANCE 1e-2
+
 struct object;
 
 struct failure {

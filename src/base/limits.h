@@ -38,4 +38,7 @@
 /* The different files that one run imports. Each is run once, however often it is named. */
 #define LIMIT_IMPORTS 10000
 
+/* The warnings that one run keeps. Each may look at every name for a suggestion. */
+#define LIMIT_WARNINGS 100
+
 #endif

@@ -1,11 +1,8 @@
 #include "base/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 /* From this size the default allocator asks for huge pages, which are first touched many times
  * faster than small ones. */
@@ -34,21 +31,6 @@ void memory_default_free(void *user, void *block, size_t size)
     (void)user;
     (void)size;
     free(block);
-}
-
-static double resource_limit(int resource)
-{
-    struct rlimit limit;
-    if (getrlimit((unsigned)resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-        return INFINITY;
-    return (double)limit.rlim_cur;
-}
-
-size_t memory_default_limit(void)
-{
-    double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double allowed = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
-    return (size_t)(fmin(fmin(physical, allowed), (double)SIZE_MAX) / 2);
 }
 
 static void free_spare(nqv_context *ctx, size_t index)

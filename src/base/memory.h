@@ -7,9 +7,6 @@
 void *memory_default_allocate(void *user, size_t size);
 void memory_default_free(void *user, void *block, size_t size);
 
-/* Half of what the process may use. */
-size_t memory_default_limit(void);
-
 /* Whether `bytes` more would stay within the limit; if not, the call fails with the size. */
 bool memory_admits(nqv_context *ctx, double bytes);
 

@@ -1,12 +1,8 @@
+#include "base/allowance.h"
 #include "base/call.h"
-#include "base/memory.h"
 
 #include <float.h>
 #include <sched.h>
-
-/* Below this a verdict would be about rounding; above that, about nothing. */
-#define LEAST_TOLERANCE 1e-13
-#define GREATEST_TOLERANCE 1e-2
 
 #define LEAST_EFFORT 1e-3
 #define GREATEST_EFFORT 1e6
@@ -29,7 +25,7 @@ nqv_status nqv_context_set_memory_limit(nqv_context *ctx, size_t bytes)
 {
     if (!ctx)
         return NQV_ERROR_MEMORY;
-    ctx->memory_limit = bytes ? bytes : memory_default_limit();
+    ctx->memory_limit = bytes ? bytes : allowance_default_limit();
     return NQV_OK;
 }
 

@@ -8,6 +8,8 @@
  * from 1. */
 #include "order/sdp.h"
 
+#include "order/signals.h"
+
 #include <csdp/declarations.h>
 
 #include <math.h>
@@ -239,13 +241,16 @@ static bool solve(nqv_context *ctx, problem *task)
         return false;
     double primal_value = 0;
     double dual_value = 0;
+    host_signals host;
     (void)pthread_mutex_lock(&csdp_lock);
+    signals_guard(&host);
     (void)sdp(dimension, task->count, task->objective, task->bounds, 0, task->constraints,
               task->by_block, task->fill, task->primal, task->multipliers, task->dual, packed[0],
               packed[1], &primal_value, &dual_value, full[0], full[1], full[2], vectors[0],
               vectors[1], vectors[2], vectors[3], vectors[4], vectors[5], vectors[6], vectors[7],
               vectors[8], packed[2], vectors[9], packed[3], full[3], schur, vectors[10], full[4],
               full[5], vectors[11], vectors[12], vectors[13], 0, parameters());
+    signals_restore(&host);
     (void)pthread_mutex_unlock(&csdp_lock);
     return true;
 }
