@@ -40,34 +40,35 @@ static size_t count_of(const char *text, const char *part)
 /* A script, and a part of its proof's outline. */
 static const script_case outlines[] = {
     {"def p := proof [q] : { P0[q] }; q *= X; q *= H; { Pm[q] } end",
-     "// The triple holds, for partial correctness (tolerance 1e-07).\nproof [q] :\n"
-     " { [|0>] on [q] }; // verification condition\n [q] *= X;\n { [|1>] on [q] }; // (Unit)\n"
-     " [q] *= H;\n { [|->] on [q] } // (Unit)\n"},
+     "// The triple holds, for partial correctness (tolerance 1e-07).\nexample := proof [q] :\n"
+     " { proj(|0>)[q] }; // verification condition\n [q] *= X;\n { proj(|1>)[q] }; // (Unit)\n"
+     " [q] *= H;\n { proj(|->)[q] } // (Unit)\n"},
     {"def p := proof [q] : { P0[q] }; q := 0; { P0[q] } end",
-     " { [|0>] on [q] };\n { I }; // (Imp), verification condition\n [q] := 0;\n"},
+     " { proj(|0>)[q] };\n { I[q] }; // (Imp), verification condition\n [q] := 0;\n"},
     {"def p := proof [a b] : measure [a b]; { Pp[a] } end",
-     " { I/2 }; // verification condition\n measure [a b];\n { [|+>] on [a] } // (Meas)\n"},
+     " { (I / 2)[a] }; // verification condition\n measure [a b];\n { proj(|+>)[a] } // (Meas)\n"},
     {"def p := proof [q] : ( skip # q *= X ); { P0[q] } end",
-     " ( skip # [q] *= X );\n { [|0>] on [q] } // (NDet)\n"},
+     " ( skip # [q] *= X );\n { proj(|0>)[q] } // (NDet)\n"},
     {"def p := proof [q] : if Mpm[q] then abort else q := 0 end; { P1[q] } end",
-     " if Mpm[q] then\n { I };\n abort;\n { 0 }; // (Abort)\n { [|1>] on [q] } // (Imp)\n else\n"},
+     " if Mpm[q] then\n { I[q] };\n abort;\n { Zero[q] }; // (Abort)\n { proj(|1>)[q] } // (Imp)\n "
+     "else\n"},
     {"def p := proof [q] : repeat 1000001 do q *= X end; { P0[q] } end",
-     " repeat 1000001 do\n // the assertions of the last round\n { [|1>] on [q] };\n [q] *= X;\n"},
+     " repeat 1000001 do\n // the assertions of the last round\n // { proj(|1>)[q] }\n [q] *= X\n"},
     {"def p := proof [q] : ( q *= X; { P0[q] }, q *= X; { P1[q] } ); { P0[q] P1[q] } end",
-     " ,\n { [|0>] on [q] };\n [q] *= X;\n { [|1>] on [q] } // (Unit)\n );\n"},
+     " ,\n { proj(|0>)[q] };\n [q] *= X;\n { proj(|1>)[q] } // (Unit)\n );\n"},
     {"def l := proof [q] : q *= H; { Pp[q] } end def p := proof [q] : q := 0; l; { Pp[q] } end",
-     " { [|0>] on [q] }; // (Init)\n [q] *= H;\n"},
-    {toss, " { inv: [|1>] on [q] };\n { rank: I }; // c = 1, k = "},
+     " { proj(|0>)[q] }; // (Init)\n [q] *= H;\n"},
+    {toss, " { inv: proj(|1>)[q] };\n { rank: I[q] }; // c = 1, k = "},
     {"def p := proof [q] : { P0[q] }; q *= H; { Pp[q] }; q *= X; { P1[q] }; skip; { I[q] } end",
-     " { [|+>] on [q] }; // (Unit)\n // FAILS HERE: the cut point at line 1 does not imply"},
+     " { proj(|+>)[q] }; // (Unit)\n // FAILS HERE: the cut point at line 1 does not imply"},
     {"def p := total proof [q] : { I[q] }; { rank: P0[q] }; while M10[q] do q *= H end; { I[q] } "
      "end",
      " // FAILS HERE: the ranking of the loop"},
     {"def p := proof [q] : { I[q] }; q *= X; { P0[q] } end",
      "// The triple is refuted, for partial correctness (tolerance 1e-07).\n// this run violates"},
-    {"def p := proof [a b c d e f g h i j k l m] : a *= H; "
+    {"def p := proof [a b c d e f g h i j k l m] : a *= S; a *= H; "
      "{ proj(|0000000000000>)[a b c d e f g h i j k l m] } end",
-     "// VAR0[a b c d e f g h i j k l m]: rank 1 on 13 qubits\n"},
+     "// VAR1[a b c d e f g h i j k l m]: rank 1 on 13 qubits\n"},
 };
 
 START_TEST(text_shows_each_step)
@@ -144,9 +145,9 @@ START_TEST(new_predicates_are_named_and_handed_over)
         context, proof, ARRAY_OF(nqv_operator, builtin("CX"), builtin("P1div2"), ray("0")), 7);
     nqv_proof_release(proof);
     const char *text = squeezed(nqv_outline_text(context, outline, NQV_FORMAT_TEXT));
-    assert_contains(text, " { VAR7[a] }; // verification condition: I/4\n");
-    assert_contains(text,
-                    " { VAR10[a] }; // (Unit): [|->]/2 on [a]\n [a b] *= SWAP;\n { VAR10[b] }");
+    assert_contains(text, "\ndef VAR7 := I / 4 end\n");
+    assert_contains(text, "\ndef VAR10 := proj(|->) / 2 end\n");
+    assert_contains(text, " { VAR10[a] }; // (Unit)\n [a b] *= SWAP;\n { VAR10[b] }");
     assert_contains(text, " { P1div2[b] };");
     ck_assert_uint_eq(nqv_outline_operator_count(outline), 4);
     ck_assert_ptr_null(nqv_outline_operator(outline, 4));
@@ -193,7 +194,7 @@ START_TEST(a_derivation_by_hand_has_an_outline)
     nqv_proof *start = nqv_rule_init(context, "q", nqv_proof_pre(flip));
     nqv_proof *proof = nqv_rule_seq(context, ARRAY_OF(nqv_proof, start, flip));
     assert_contains(squeezed(nqv_proof_outline(context, proof, NQV_FORMAT_TEXT)),
-                    " { I };\n [q] := 0;\n { [|0>] on [q] }; // (Init)\n [q] *= X;\n");
+                    " { I[q] };\n [q] := 0;\n { proj(|0>)[q] }; // (Init)\n [q] *= X;\n");
 }
 END_TEST
 

@@ -2,7 +2,8 @@
 
 #include "base/call.h"
 #include "base/escape.h"
-#include "notation/dirac_form.h"
+#include "notation/expression.h"
+#include "notation/simple.h"
 #include "operator/notation.h"
 
 #include <math.h>
@@ -10,14 +11,6 @@
 
 /* The bytes of the longest notation that still counts as short. */
 #define LONGEST_NOTATION 120
-
-/* A simple number is a√b/c with a, b and c up to these. */
-#define GREATEST_NUMERATOR 99
-#define GREATEST_RADICAND 7
-#define GREATEST_DENOMINATOR 4096
-
-/* To make its coefficients simple, a vector is stretched until its least weight is at most this. */
-#define GREATEST_STRETCH 64
 
 /* Other numbers get this many digits; or more, up to the noise, if they would look simple. */
 #define USUAL_DIGITS 5
@@ -34,31 +27,6 @@ typedef struct flavour {
 static const flavour plain = {">", {"0", "1", "+", "-"}, {"√", ""}, {"e", ""}};
 static const flavour latex = {
     "\\rangle", {"0", "1", "{+}", "{-}"}, {"\\sqrt{", "}"}, {"{\\cdot}10^{", "}"}};
-
-/* numerator·√radicand / denominator. The last is zero for a number that is not simple. */
-typedef struct simple_number {
-    unsigned numerator;
-    unsigned radicand;
-    unsigned denominator;
-} simple_number;
-
-static simple_number recognise(double size, unsigned greatest_denominator)
-{
-    for (unsigned denominator = 1; denominator <= greatest_denominator; denominator++) {
-        double multiple = size * denominator;
-        double square = round(multiple * multiple);
-        if (multiple > GREATEST_NUMERATOR)
-            break;
-        if (square == 0 || fabs(multiple - sqrt(square)) > DIRAC_NOISE * multiple)
-            continue;
-        for (unsigned radicand = 1; radicand <= GREATEST_RADICAND; radicand++) {
-            double numerator = round(sqrt(square / radicand));
-            if (numerator * numerator * radicand == square)
-                return (simple_number){(unsigned)numerator, radicand, denominator};
-        }
-    }
-    return (simple_number){0};
-}
 
 static double rounded(double size, int digits)
 {
@@ -88,7 +56,7 @@ static void append_decimal(text *out, const flavour *style, double size)
 static unsigned append_factor(text *out, const flavour *style, double size,
                               unsigned greatest_denominator, bool alone)
 {
-    simple_number number = recognise(size, greatest_denominator);
+    simple_number number = simple_recognise(size, greatest_denominator);
     if (number.denominator == 0) {
         append_decimal(out, style, size);
         return 1;
@@ -108,16 +76,10 @@ static void append_sign(text *out, double value, bool first)
         text_append(out, value < 0 ? " - " : " + ");
 }
 
-/* A real or imaginary part, unless it is noise. */
-static double seen_part(double part, amplitude whole)
-{
-    return fabs(part) > DIRAC_NOISE * fmax(cabs(whole), 1) ? part : 0;
-}
-
 static void append_coefficient(text *out, const flavour *style, amplitude value, bool first)
 {
-    double real = seen_part(creal(value), value);
-    double imaginary = seen_part(cimag(value), value);
+    double real = simple_part(creal(value), value);
+    double imaginary = simple_part(cimag(value), value);
     if (real == 0 || imaginary == 0) {
         bool is_real = fabs(creal(value)) > fabs(cimag(value));
         append_sign(out, is_real ? creal(value) : cimag(value), first);
@@ -133,30 +95,6 @@ static void append_coefficient(text *out, const flavour *style, amplitude value,
     text_append(out, "i)");
 }
 
-static bool is_whole(double part, amplitude whole)
-{
-    return seen_part(part, whole) == 0 || recognise(fabs(part), 1).denominator == 1;
-}
-
-/* The least factor that frees the coefficients of fractions; 1 if there is none. */
-static double stretch_of(const bracket *vector)
-{
-    double least = 1;
-    for (size_t k = 0; k < vector->count; k++)
-        least = fmin(least, cabs(vector->coefficients[k]));
-    for (unsigned weight = 1; weight <= GREATEST_STRETCH; weight++) {
-        double stretch = sqrt(weight) / least;
-        bool whole = true;
-        for (size_t k = 0; whole && k < vector->count; k++) {
-            amplitude value = stretch * vector->coefficients[k];
-            whole = is_whole(creal(value), value) && is_whole(cimag(value), value);
-        }
-        if (whole)
-            return stretch;
-    }
-    return 1;
-}
-
 static void append_denominator(text *out, unsigned denominator)
 {
     if (denominator > 1)
@@ -165,7 +103,7 @@ static void append_denominator(text *out, unsigned denominator)
 
 static void append_bracket(text *out, const flavour *style, const bracket *vector, size_t qubits)
 {
-    double stretch = stretch_of(vector);
+    double stretch = simple_stretch(vector);
     unsigned denominator = append_factor(out, style, fabs(vector->weight) / (stretch * stretch),
                                          GREATEST_DENOMINATOR, false);
     text_append(out, "[");
@@ -221,6 +159,7 @@ const dirac *dirac_of(nqv_context *ctx, const predicate *p)
     if (notation) {
         notation->plain = object_hold(notation, shortest);
         notation->latex = object_hold(notation, written(ctx, &latex, best, p->on->count));
+        notation->script = object_hold(notation, express_form(ctx, best, p->on->count));
         notation->is_atom = *shortest == '[' && strcspn(shortest, "]") + 1 == strlen(shortest);
     }
     return scope_keep(ctx, temporaries, notation);
@@ -259,14 +198,6 @@ static void append_short(nqv_context *ctx, text *out, const predicate *p)
     else
         append_named(ctx, out, p);
     scope_close(ctx, temporaries);
-}
-
-void predicate_append(nqv_context *ctx, text *out, const predicate *p)
-{
-    if (p->source.op)
-        append_named(ctx, out, p);
-    else
-        append_short(ctx, out, p);
 }
 
 const char *assertion_text(nqv_context *ctx, const nqv_assertion *set)

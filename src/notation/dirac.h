@@ -9,8 +9,9 @@
 /* An operator in Dirac notation, without its qubits. */
 typedef struct dirac {
     const char *plain;
-    const char *latex; /* for math mode */
-    bool is_atom;      /* one bracket with no factor, which needs no parentheses */
+    const char *latex;  /* for math mode */
+    const char *script; /* an expression that reads back, up to DIRAC_NOISE */
+    bool is_atom;       /* one bracket with no factor, which needs no parentheses */
 } dirac;
 
 /* NULL, without failing, if the notation is not short. */
@@ -21,10 +22,6 @@ void dirac_append(text *out, const dirac *notation, const char *qubits);
 
 /* Appends an operator's name, or "<its shape>" if it has none. */
 void operator_append_name(text *out, const char *name, const nqv_operator *op);
-
-/* Appends the predicate with its qubits: by name if it has one, else in Dirac notation or by shape.
- */
-void predicate_append(nqv_context *ctx, text *out, const predicate *p);
 
 /* "{ … }" with each member, in Dirac notation if that is short; "" after a failure. The assertion
  * holds the text. */

@@ -10,6 +10,7 @@ typedef struct writer {
     list *lines; /* the last one first */
     size_t depth;
     size_t stamp;
+    size_t open_repeats; /* of which only the last round is shown */
 
     /* The last assertion and its members, which mostly come again at once. The writer holds them.
      */
@@ -26,6 +27,7 @@ static void write_line(writer *to, outline_line fields)
     if (line) {
         *line = fields;
         line->depth = to->depth;
+        line->is_aside = to->open_repeats > 0;
         const void *held[] = {fields.members, fields.statement, fields.ranking, fields.words};
         for (size_t i = 0; i < sizeof held / sizeof *held; i++)
             object_hold(line, held[i]);
@@ -182,7 +184,9 @@ static void write_last_round(writer *to, nqv_mode mode, const nqv_program *repea
 {
     scope temporaries = scope_open(to->ctx);
     write_part(to, LINE_CLOSE, repeat);
+    to->open_repeats++;
     write_wp(to, mode, repeat->parts[0], post);
+    to->open_repeats--;
     if (repeat->rounds > 1)
         write_words(to, LINE_REMARK, string_print(to->ctx, "the assertions of the last round"));
     write_part(to, LINE_OPEN, repeat);
@@ -288,6 +292,8 @@ static void write_premises(writer *to, const nqv_proof *step, const nqv_program 
     write_part(to, LINE_CLOSE, statement);
     for (size_t i = count; i-- > 0;) {
         write_derivation(to, proof_premise(step, i));
+        if (step->rule == NQV_RULE_UNION)
+            catalogue_spell_out(to->ctx, to->seen, proof_premise(step, i)->post);
         /* The precondition that the branches of a choice share stands before it already. */
         if (step->rule == NQV_RULE_NDET && assertion_line(to, 0) && assertion_line(to, 1))
             to->lines->count--;
@@ -355,6 +361,8 @@ list *outline_lines(nqv_context *ctx, const nqv_proof *proof, catalogue *seen)
         write_program(to, proof->program);
         write_claim(to, proof->pre);
     }
+    catalogue_spell_out(ctx, seen, proof->pre);
+    catalogue_spell_out(ctx, seen, proof->post);
     for (size_t i = 0; i < lines->count / 2; i++) {
         const void *line = lines->items[i];
         lines->items[i] = lines->items[lines->count - 1 - i];

@@ -1,6 +1,7 @@
 /* Which predicates of an outline are equal, and what they are called. Operators are compared by a
  * fingerprint, so that none has to be kept for it. */
 #include "linalg/slice.h"
+#include "notation/structured.h"
 #include "operator/notation.h"
 #include "outline/outline.h"
 
@@ -133,6 +134,7 @@ static void describe(nqv_context *ctx, catalogue *seen, outline_operator *entry,
     text *shape = text_new(ctx);
     notation_shape(shape, op);
     entry->notation = object_hold(entry, dirac_of(ctx, p));
+    entry->expression = entry->notation ? entry->notation->script : NULL;
     entry->shape = object_hold(entry, text_string(shape));
     double bytes = (double)(operator_entry_count(op) * sizeof(amplitude));
     if (!entry->name && bytes <= fmin(MOST_KEPT_BYTES, seen->room)) {
@@ -173,6 +175,18 @@ outline_predicate *catalogue_enter(nqv_context *ctx, catalogue *seen, const pred
     return scope_truth(ctx, temporaries, shown != NULL) ? shown : NULL;
 }
 
+void catalogue_spell_out(nqv_context *ctx, catalogue *seen, const nqv_assertion *set)
+{
+    scope temporaries = scope_open(ctx);
+    for (size_t i = 0; set && i < set->count; i++) {
+        const outline_predicate *shown = catalogue_enter(ctx, seen, set->members[i].p);
+        if (shown && !shown->name && !shown->op->name && !shown->op->expression)
+            shown->op->expression =
+                object_hold(shown->op, express_inline(ctx, set->members[i].p->op));
+        scope_close(ctx, temporaries);
+    }
+}
+
 static void name_predicate(nqv_context *ctx, nqv_outline *outline, outline_predicate *shown,
                            size_t first)
 {
@@ -180,6 +194,7 @@ static void name_predicate(nqv_context *ctx, nqv_outline *outline, outline_predi
     if (shown->name || (op->notation && !outline->names_all))
         return;
     if (!op->name) {
+        op->is_variable = true;
         op->name = object_hold(op, string_print(ctx, "VAR%zu", first + outline->variables->count));
         list_push(ctx, outline->variables,
                   op->kept && op->name ? operator_named(ctx, op->kept, op->name) : NULL);

@@ -16,7 +16,9 @@ typedef struct outline_operator {
     amplitude fingerprint;
     const char *name;                    /* that of a known operator, or VARn once it needs one */
     const nqv_operator *kept;            /* to hand over, or NULL */
+    bool is_variable;                    /* whether the name is VARn */
     const dirac *notation;               /* or NULL */
+    const char *expression;              /* for a script, or NULL */
     const char *shape;                   /* NULL until a predicate has this operator */
     const struct outline_operator *next; /* with a fingerprint nearby */
 } outline_operator;
@@ -47,6 +49,7 @@ typedef struct outline_line {
     line_kind kind;
     unsigned rules;    /* a bit for each nqv_rule that arrives at this assertion */
     bool is_condition; /* the verification condition */
+    bool is_aside;     /* it holds in one round of a repeat, and so is no cut point */
     size_t depth;
     const list *members; /* outline_predicate; for a ranking its steps, and then its tail */
     const nqv_program *statement;
@@ -77,6 +80,9 @@ typedef struct catalogue {
 catalogue catalogue_new(nqv_context *ctx, const nqv_outline *outline, nqv_operator *const *known,
                         size_t count);
 outline_predicate *catalogue_enter(nqv_context *ctx, catalogue *seen, const predicate *p);
+
+/* Gives each member an expression if it can, even a long one: a script cannot do without these. */
+void catalogue_spell_out(nqv_context *ctx, catalogue *seen, const nqv_assertion *set);
 
 /* Numbers and names the predicates of the finished lines. */
 void outline_name_predicates(nqv_context *ctx, nqv_outline *outline, size_t first);

@@ -1,5 +1,7 @@
-/* An outline laid out like a script. */
+/* An outline as a script. After the definitions of the gates that it names, it reads back as the
+ * same triple, with the assertions as cut points. What could not be read back is a comment. */
 #include "base/escape.h"
+#include "notation/expression.h"
 #include "outline/outline.h"
 #include "program/print.h"
 
@@ -7,44 +9,50 @@
 
 static void append_named(nqv_context *ctx, text *out, const outline_predicate *shown)
 {
-    escape_line(out, shown->name);
-    text_print(out, "[%s]", qubits_text(ctx, shown->under));
+    text *name = text_new(ctx);
+    escape_line(name, shown->name);
+    express_member(out, text_string(name), qubits_text(ctx, shown->under));
 }
 
-static const char *member_text(nqv_context *ctx, const outline_predicate *shown, bool by_name)
+static const char *member_text(nqv_context *ctx, const nqv_outline *outline,
+                               const outline_predicate *shown)
 {
     text *out = text_new(ctx);
-    if (shown->op->notation && !by_name)
-        dirac_append(out, shown->op->notation, qubits_text(ctx, shown->on));
-    else
+    const qubit_list *on =
+        shown->on->count > 0 ? shown->on : qubits_new(ctx, outline->qubits->ids, 1);
+    if (shown->op->notation && !outline->names_all && on)
+        express_member(out, shown->op->notation->script, qubits_text(ctx, on));
+    else if (shown->name)
         append_named(ctx, out, shown);
     return text_string(out);
 }
 
-/* What stands beside a name: its Dirac notation, unless there is none or the name says as much. */
-static const char *meaning_of(nqv_context *ctx, const nqv_outline *outline,
-                              const outline_predicate *shown)
+static bool has_variable_name(const outline_predicate *shown)
 {
-    bool helps =
-        outline->names_all && shown->op->notation && (shown->on->count > 0 || shown->op->kept);
-    return helps ? member_text(ctx, shown, false) : NULL;
+    return shown->op->is_variable && shown->name == shown->op->name;
 }
 
-static void print_explanation(printer *to, const nqv_outline *outline, const outline_line *line)
+static bool ends_an_arm(const outline_line *next)
 {
-    nqv_context *ctx = to->ctx;
-    const list *members = line->members;
-    const char *label = line->words ? line->words : line_label(ctx, line);
-    const char *only = members->count == 1 ? meaning_of(ctx, outline, members->items[0]) : NULL;
-    if (label && only)
-        label = string_print(ctx, "%s%s%s", label, *label ? ": " : "", only);
-    print_comment(to, label);
-    for (size_t i = 0; members->count > 1 && i < members->count; i++) {
-        const char *meaning = meaning_of(ctx, outline, members->items[i]);
-        const char *name = meaning ? member_text(ctx, members->items[i], true) : NULL;
-        if (name)
-            print_remark(to, string_print(ctx, "  %s = %s", name, meaning));
+    return (next->kind == LINE_BETWEEN || next->kind == LINE_CLOSE) &&
+           next->statement->kind == NQV_STATEMENT_UNION;
+}
+
+/* The triple's own two assertions, and those that end the arms of a union, cannot be left out. */
+static bool is_comment(const nqv_outline *outline, size_t index)
+{
+    const outline_line *line = outline->lines->items[index];
+    if (line->is_aside)
+        return true;
+    if (line->kind == LINE_ASSERTION && (index == 0 || index + 1 == outline->lines->count ||
+                                         ends_an_arm(outline->lines->items[index + 1])))
+        return false;
+    for (size_t i = 0; i < line->members->count; i++) {
+        const outline_predicate *shown = line->members->items[i];
+        if (has_variable_name(shown) && !shown->op->expression)
+            return true;
     }
+    return false;
 }
 
 static void print_members(printer *to, const nqv_outline *outline, const outline_line *line)
@@ -54,17 +62,32 @@ static void print_members(printer *to, const nqv_outline *outline, const outline
     print_step(to);
     text_append(to->out, openings[line->kind]);
     for (size_t i = 0; i < line->members->count; i++) {
-        const char *shown = member_text(to->ctx, line->members->items[i], outline->names_all);
+        const char *shown = member_text(to->ctx, outline, line->members->items[i]);
         if (shown && i > 0)
-            print_comma(to, strlen(shown));
-        text_append(to->out, shown);
+            print_comma(to, strlen(shown) + strlen("  };"));
+        print_wrapped(to, shown);
     }
     text_append(to->out, " }");
-    print_explanation(to, outline, line);
+    print_comment(to, line->words ? line->words : line_label(to->ctx, line));
 }
 
-static void print_outline_line(printer *to, const nqv_outline *outline, const outline_line *line)
+static void print_assertion_line(printer *to, const nqv_outline *outline, size_t index)
 {
+    const outline_line *line = outline->lines->items[index];
+    if (line->members->count == 0) {
+        print_remark(to, string_print(to->ctx, "rank: %s", line->words));
+    } else if (is_comment(outline, index)) {
+        printer aside = printer_new(to->ctx);
+        print_members(&aside, outline, line);
+        print_remark(to, printer_finish(&aside));
+    } else {
+        print_members(to, outline, line);
+    }
+}
+
+static void print_outline_line(printer *to, const nqv_outline *outline, size_t index)
+{
+    const outline_line *line = outline->lines->items[index];
     switch (line->kind) {
     case LINE_STATEMENT:
         print_program(to, line->statement);
@@ -85,24 +108,29 @@ static void print_outline_line(printer *to, const nqv_outline *outline, const ou
         print_remark(to, string_print(to->ctx, "FAILS HERE: %s", line->words));
         break;
     default:
-        if (line->members->count > 0)
-            print_members(to, outline, line);
-        else
-            print_remark(to, string_print(to->ctx, "rank: %s", line->words));
+        print_assertion_line(to, outline, index);
     }
 }
 
-static void print_shapes(printer *to, const nqv_outline *outline)
+/* Each VARn that has an expression is defined once. Large predicates are told by shape. */
+static void print_legend(printer *to, const nqv_outline *outline)
 {
+    table *defined = table_new(to->ctx);
     scope temporaries = scope_open(to->ctx);
-    for (size_t i = 0; i < outline->predicates->count; i++) {
+    for (size_t i = 0; i < outline->predicates->count && !failed(to->ctx); i++) {
         const outline_predicate *shown = outline->predicates->items[i];
-        if (shown->op->notation)
-            continue;
-        text *entry = text_new(to->ctx);
-        append_named(to->ctx, entry, shown);
-        text_print(entry, ": %s", shown->op->shape);
-        print_remark(to, text_string(entry));
+        if (!shown->op->expression) {
+            text *entry = text_new(to->ctx);
+            append_named(to->ctx, entry, shown);
+            text_print(entry, ": %s", shown->op->shape);
+            print_remark(to, text_string(entry));
+        } else if (has_variable_name(shown) && !table_find(defined, shown->name)) {
+            table_add(to->ctx, defined, shown->name, shown);
+            print_line(to);
+            text_print(to->out, "def %s := ", shown->name);
+            print_wrapped(to, shown->op->expression);
+            text_append(to->out, " end");
+        }
         scope_close(to->ctx, temporaries);
     }
 }
@@ -113,17 +141,19 @@ const char *outline_as_text(nqv_context *ctx, const nqv_outline *outline)
     printer to = printer_new(ctx);
     print_remark(&to, proof_headline(ctx, proof));
     print_remark(&to, proof->reason);
+    print_legend(&to, outline);
     print_line(&to);
-    text_print(to.out, "%sproof [%s] :", proof->mode == NQV_TOTAL ? "total " : "",
+    text_print(to.out, "example := %sproof [%s] :", proof->mode == NQV_TOTAL ? "total " : "",
                qubits_text(ctx, outline->qubits));
     to.depth = 1;
     scope temporaries = scope_open(ctx);
     for (size_t i = 0; i < outline->lines->count && !failed(ctx); i++) {
-        print_outline_line(&to, outline, outline->lines->items[i]);
+        print_outline_line(&to, outline, i);
         scope_close(ctx, temporaries);
     }
     to.depth = 0;
-    print_shapes(&to, outline);
+    print_line(&to);
+    text_append(to.out, "end");
     print_line(&to);
     return printer_finish(&to);
 }

@@ -3,6 +3,7 @@
 #include "base/call.h"
 #include "base/escape.h"
 #include "notation/dirac.h"
+#include "notation/structured.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -12,22 +13,52 @@
 /* Deeper statements are indented no further, so that the text stays linear in the program. */
 #define DEEPEST_INDENT 24
 
-#define COMMENT_COLUMN 56
-#define LINE_WIDTH 100
+#define COMMENT_COLUMN 44
+#define LINE_WIDTH 80
+
+/* By its name; else in full if it is small, or by its shape. */
+static void print_operator(printer *to, const char *name, const nqv_operator *op)
+{
+    const char *expression = name ? NULL : express_inline(to->ctx, op);
+    if (expression)
+        print_wrapped(to, expression);
+    else
+        operator_append_name(to->out, name, op);
+}
 
 static void gate_by_name(printer *to, const nqv_operator *op)
 {
-    operator_append_name(to->out, op->name, op);
+    print_operator(to, op->name, op);
 }
 
 static void measurement_by_name(printer *to, const nqv_measurement *measurement)
 {
-    operator_append_name(to->out, measurement->name, measurement->kraus[OUTCOME_THEN]);
+    if (measurement->name) {
+        escape_line(to->out, measurement->name);
+        return;
+    }
+    for (outcome which = OUTCOME_THEN; which <= OUTCOME_ELSE; which++) {
+        text_append(to->out, which == OUTCOME_THEN ? "measurement(" : ", ");
+        print_operator(to, measurement->kraus[which]->name, measurement->kraus[which]);
+    }
+    text_append(to->out, ")");
 }
 
+/* A multiple of I is on no qubit, and may be written on any. */
 static void predicate_by_name(printer *to, const predicate *p)
 {
-    predicate_append(to->ctx, to->out, p);
+    const char *name = p->source.op ? p->source.op->name : NULL;
+    const qubit_list *on = name ? p->source.targets : p->on;
+    const dirac *notation = name ? NULL : dirac_of(to->ctx, p);
+    const char *qubits = on->count > 0 ? qubits_text(to->ctx, on) : "q";
+    if (notation) {
+        text *written = text_new(to->ctx);
+        express_member(written, notation->script, qubits);
+        print_wrapped(to, text_string(written));
+    } else {
+        print_operator(to, name, p->op);
+        text_print(to->out, "[%s]", qubits);
+    }
 }
 
 /* This module cannot look inside a ranking. */
@@ -102,6 +133,31 @@ void print_comma(printer *to, size_t next_length)
         text_append(to->out, " ");
     }
     text_append(to->out, " ");
+}
+
+/* Where a line may end: before a sign between terms, or after a comma. */
+static size_t piece_length(const char *at)
+{
+    size_t length = 1;
+    while (at[length] && !(at[length] == ' ' && (at[length - 1] == ',' || at[length + 1] == '+' ||
+                                                 at[length + 1] == '-')))
+        length++;
+    return length;
+}
+
+void print_wrapped(printer *to, const char *expression)
+{
+    for (const char *at = expression; at && *at && !failed(to->ctx);) {
+        size_t length = piece_length(at);
+        /* Room is left for what closes the step. */
+        if (*at == ' ' && to->out->length - to->line_start + length + strlen(" end") > LINE_WIDTH) {
+            text_append(to->out, "\n");
+            to->line_start = to->out->length;
+            indent(to->out, to->depth + 1);
+        }
+        text_append_bytes(to->out, at, length);
+        at += length;
+    }
 }
 
 void print_comment(printer *to, const char *comment)

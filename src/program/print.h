@@ -40,6 +40,9 @@ void print_line(printer *to);
 /* A comma inside a step, and a new line if that many bytes would not fit on this one. */
 void print_comma(printer *to, size_t next_length);
 
+/* An expression, over several lines if it is long. */
+void print_wrapped(printer *to, const char *expression);
+
 /* A comment at the end of this line; comments on lines of their own. */
 void print_comment(printer *to, const char *comment);
 void print_remark(printer *to, const char *remark);

@@ -1,10 +1,12 @@
 /* The files of a saved proof: NAME.nqpv, and NAME.ROLE-HASH.npy or .txt beside it. */
 #include "base/file.h"
+#include "notation/structured.h"
 #include "npy/npy.h"
 #include "operator/ket.h"
 #include "save/save.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #define LOWER_CASE "abcdefghijklmnopqrstuvwxyz"
@@ -167,4 +169,20 @@ void archive_close(archive *files, const char *script)
         remove_all_but(files, files->earlier, files->is_written);
     else
         remove_all_but(files, files->written, files->is_earlier);
+}
+
+static const char *store_ket(const operator_store *store, const amplitude *ket, size_t qubits)
+{
+    return archive_ket(store->files, "ket", ket, qubits);
+}
+
+static const char *store_matrix(const operator_store *store, const nqv_operator *op)
+{
+    return archive_matrix(store->files, "matrix", op);
+}
+
+void archive_express(archive *files, text *out, const nqv_operator *op)
+{
+    operator_store store = {files->ctx, store_ket, store_matrix, files, INFINITY, "\n    "};
+    express_operator(&store, out, op);
 }

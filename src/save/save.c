@@ -125,7 +125,7 @@ static const char *operator_name(saver *to, const nqv_operator *op, const char *
         is_builtin(ctx, op, operator_builtin(ctx, op->name)))
         return op->name;
     text *expression = text_new(ctx);
-    express_operator(&to->files, expression, op);
+    archive_express(&to->files, expression, op);
     return defined(to, identifier_for(ctx, op->name, otherwise), text_string(expression));
 }
 
@@ -141,9 +141,9 @@ static const char *measurement_name(saver *to, const nqv_measurement *measuremen
         return measurement->name;
     text *expression = text_new(ctx);
     text_append(expression, "measurement(");
-    express_operator(&to->files, expression, kraus[OUTCOME_THEN]);
+    archive_express(&to->files, expression, kraus[OUTCOME_THEN]);
     text_append(expression, ",\n    ");
-    express_operator(&to->files, expression, kraus[OUTCOME_ELSE]);
+    archive_express(&to->files, expression, kraus[OUTCOME_ELSE]);
     text_append(expression, ")");
     return defined(to, identifier_for(ctx, measurement->name, "M"), text_string(expression));
 }

@@ -4,6 +4,7 @@
 
 #include "base/table.h"
 #include "base/text.h"
+#include "notation/expression.h"
 #include "outline/summary.h"
 
 /* save/files.c. The files beside a script are named after their content, so a save never
@@ -32,10 +33,8 @@ const char *archive_text(archive *files, const char *role, const char *content);
  * what this save has added instead. */
 void archive_close(archive *files, const char *script);
 
-/* save/operator.c: expressions that read back as the same number, and as the same operator up
- * to rounding, in its structure. */
-void express_real(nqv_context *ctx, text *out, double number);
-void express_operator(archive *files, text *out, const nqv_operator *op);
+/* The operator as an expression, with its large parts in files. */
+void archive_express(archive *files, text *out, const nqv_operator *op);
 
 /* save/hints.c: the proof's program with the hints that lead a search to its derivation, or
  * with the caller's hints if it has none. It has no lemma. */

@@ -1,7 +1,7 @@
-/* Operators as expressions of the script language. */
+#include "notation/structured.h"
+
 #include "linalg/bits.h"
 #include "operator/structure.h"
-#include "save/save.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,32 +13,11 @@
 #define MOST_KET_TERMS 32
 #define MOST_KET_SUM_ENTRIES ((size_t)1 << 24)
 
+/* With no file to put them in, this many numbers are written out: a dense matrix on five qubits. */
+#define MOST_INLINE_NUMBERS 1024
+
 /* Each addition copies the columns so far, so a longer sum is grouped in halves. */
 #define LONGEST_FLAT_SUM 8
-
-void express_real(nqv_context *ctx, text *out, double number)
-{
-    scope temporaries = scope_open(ctx);
-    const char *digits = string_print(ctx, "%.*g", DBL_DIG, number == 0 ? 0 : number);
-    const char *end = NULL;
-    if (digits && number_parse(digits, &end) != number)
-        digits = string_print(ctx, "%.*g", DBL_DECIMAL_DIG, number);
-    text_append(out, digits);
-    scope_close(ctx, temporaries);
-}
-
-static void express_number(nqv_context *ctx, text *out, amplitude number)
-{
-    bool mixed = creal(number) != 0 && cimag(number) != 0;
-    text_append(out, mixed ? "(" : "");
-    if (mixed || cimag(number) == 0)
-        express_real(ctx, out, creal(number));
-    text_append(out, mixed && cimag(number) > 0 ? "+" : "");
-    if (cimag(number) != 0) {
-        express_real(ctx, out, cimag(number));
-        text_append(out, mixed ? "i)" : "i");
-    }
-}
 
 static void express_factor(nqv_context *ctx, text *out, amplitude factor)
 {
@@ -46,16 +25,6 @@ static void express_factor(nqv_context *ctx, text *out, amplitude factor)
         return;
     express_number(ctx, out, factor);
     text_append(out, " * ");
-}
-
-static void express_row(nqv_context *ctx, text *out, const amplitude *entries, size_t count,
-                        size_t stride)
-{
-    for (size_t i = 0; i < count; i++) {
-        text_append(out, i == 0 ? "[" : ", ");
-        express_number(ctx, out, entries[i * stride]);
-    }
-    text_append(out, "]");
 }
 
 static void express_ket_sum(nqv_context *ctx, text *out, const amplitude *ket, size_t qubits)
@@ -123,9 +92,16 @@ static void express_load(text *out, const char *leaf)
     text_print(out, "load \"%s\"", leaf ? leaf : "");
 }
 
-static void express_ket(archive *files, text *out, const amplitude *ket, size_t qubits)
+/* Whether so many more numbers may be written out. */
+static bool has_room(operator_store *store, size_t numbers)
 {
-    nqv_context *ctx = files->ctx;
+    store->room -= (double)numbers;
+    return store->room >= 0;
+}
+
+static void express_ket(operator_store *store, text *out, const amplitude *ket, size_t qubits)
+{
+    nqv_context *ctx = store->ctx;
     size_t size = dimension_of(qubits);
     size_t terms = 0;
     for (size_t i = 0; i < size; i++)
@@ -137,8 +113,10 @@ static void express_ket(archive *files, text *out, const amplitude *ket, size_t 
         express_product(ctx, out, ket, qubits, product);
     else if (terms > 0 && terms <= MOST_KET_TERMS && (terms - 1) * size <= MOST_KET_SUM_ENTRIES)
         express_ket_sum(ctx, out, ket, qubits);
-    else
-        express_load(out, archive_ket(files, "ket", ket, qubits));
+    else if (store->ket)
+        express_load(out, store->ket(store, ket, qubits));
+    else if (has_room(store, size))
+        express_row(ctx, out, ket, size, 1);
 }
 
 static bool core_is_diagonal(const nqv_operator *op)
@@ -161,9 +139,10 @@ static bool core_is_hermitian(const nqv_operator *op)
 
 /* Term k of V·core·V† is |V·(column k of the core)><v_k|: a multiple of a projector if the core is
  * diagonal. */
-static void express_term(archive *files, text *out, const nqv_operator *op, size_t k, bool diagonal)
+static void express_term(operator_store *store, text *out, const nqv_operator *op, size_t k,
+                         bool diagonal)
 {
-    nqv_context *ctx = files->ctx;
+    nqv_context *ctx = store->ctx;
     size_t size = dimension_of(op->qubits);
     const amplitude *column = op->entries + k * size;
     double weight = amplitudes_weight(column, size);
@@ -176,94 +155,98 @@ static void express_term(archive *files, text *out, const nqv_operator *op, size
                                                 matrix_of(op->core + k * op->rank, op->rank, 1));
         text_append(out, "outer(");
         if (image)
-            express_ket(files, out, image, op->qubits);
+            express_ket(store, out, image, op->qubits);
         text_append(out, ", ");
     }
-    express_ket(files, out, column, op->qubits);
+    express_ket(store, out, column, op->qubits);
     text_append(out, ")");
 }
 
-static void express_terms(archive *files, text *out, const nqv_operator *op, size_t from, size_t to,
-                          bool diagonal)
+static void express_terms(operator_store *store, text *out, const nqv_operator *op, size_t from,
+                          size_t to, bool diagonal)
 {
     if (to - from > LONGEST_FLAT_SUM) {
         text_append(out, "(");
-        express_terms(files, out, op, from, (from + to) / 2, diagonal);
-        text_append(out, ")\n    + (");
-        express_terms(files, out, op, (from + to) / 2, to, diagonal);
+        express_terms(store, out, op, from, (from + to) / 2, diagonal);
+        text_print(out, ")%s+ (", store->gap);
+        express_terms(store, out, op, (from + to) / 2, to, diagonal);
         text_append(out, ")");
         return;
     }
-    scope temporaries = scope_open(files->ctx);
-    for (size_t k = from; k < to && !failed(files->ctx); k++) {
-        text_append(out, k == from ? "" : "\n    + ");
-        express_term(files, out, op, k, diagonal);
-        scope_close(files->ctx, temporaries);
+    scope temporaries = scope_open(store->ctx);
+    for (size_t k = from; k < to && has_room(store, 1) && !failed(store->ctx); k++) {
+        if (k > from)
+            text_print(out, "%s+ ", store->gap);
+        express_term(store, out, op, k, diagonal);
+        scope_close(store->ctx, temporaries);
     }
 }
 
-static void express_low_rank(archive *files, text *out, const nqv_operator *op)
+static void express_low_rank(operator_store *store, text *out, const nqv_operator *op)
 {
     if (!core_is_diagonal(op) && core_is_hermitian(op))
-        op = operator_recompress(files->ctx, op);
+        op = operator_recompress(store->ctx, op);
     if (!op)
         return;
     if (op->scalar != 0 || op->rank == 0) {
-        express_factor(files->ctx, out, op->scalar);
+        express_factor(store->ctx, out, op->scalar);
         text_print(out, "eye(%zu)%s", op->qubits, op->rank > 0 ? " + " : "");
     }
-    express_terms(files, out, op, 0, op->rank, core_is_diagonal(op));
+    express_terms(store, out, op, 0, op->rank, core_is_diagonal(op));
 }
 
-static void express_dense(archive *files, text *out, const nqv_operator *op)
+static void express_dense(operator_store *store, text *out, const nqv_operator *op)
 {
-    if (op->qubits > MOST_LITERAL_QUBITS) {
-        express_load(out, archive_matrix(files, "matrix", op));
-        return;
-    }
-    size_t size = dimension_of(op->qubits);
-    for (size_t row = 0; row < size; row++) {
-        text_append(out, row == 0 ? "[" : ",\n    ");
-        express_row(files->ctx, out, op->entries + row, size, size);
-    }
-    text_append(out, "]");
+    if (op->qubits > MOST_LITERAL_QUBITS && store->matrix)
+        express_load(out, store->matrix(store, op));
+    else if (has_room(store, operator_entry_count(op)))
+        express_matrix(store->ctx, out, op, store->gap);
 }
 
 /* One list for all factors, since brackets may not nest as deep as a product does. */
-static void express_factors(archive *files, text *out, const nqv_operator *op)
+static void express_factors(operator_store *store, text *out, const nqv_operator *op)
 {
     if (op->form != FORM_TENSOR) {
-        express_operator(files, out, op);
+        express_operator(store, out, op);
         return;
     }
-    express_factors(files, out, op->left);
+    express_factors(store, out, op->left);
     text_append(out, ", ");
-    express_factors(files, out, op->right);
+    express_factors(store, out, op->right);
 }
 
-void express_operator(archive *files, text *out, const nqv_operator *op)
+void express_operator(operator_store *store, text *out, const nqv_operator *op)
 {
     switch (op->form) {
     case FORM_DENSE:
-        express_dense(files, out, op);
+        express_dense(store, out, op);
         break;
     case FORM_LOW_RANK:
-        express_low_rank(files, out, op);
+        express_low_rank(store, out, op);
         break;
     case FORM_DIAGONAL:
         text_append(out, "diag(");
-        express_ket(files, out, op->entries, op->qubits);
+        express_ket(store, out, op->entries, op->qubits);
         text_append(out, ")");
         break;
     case FORM_CONTROLLED:
         text_append(out, "ctrl(");
-        express_operator(files, out, op->right);
+        express_operator(store, out, op->right);
         text_print(out, ", %zu)", op->qubits - op->right->qubits);
         break;
     case FORM_TENSOR:
         text_append(out, "kron(");
-        express_factors(files, out, op);
+        express_factors(store, out, op);
         text_append(out, ")");
         break;
     }
+}
+
+const char *express_inline(nqv_context *ctx, const nqv_operator *op)
+{
+    scope temporaries = scope_open(ctx);
+    operator_store store = {.ctx = ctx, .room = MOST_INLINE_NUMBERS, .gap = " "};
+    text *out = text_new(ctx);
+    express_operator(&store, out, op);
+    return scope_keep(ctx, temporaries, store.room >= 0 ? text_string(out) : NULL);
 }
