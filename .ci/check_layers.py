@@ -11,7 +11,7 @@ ROWS = [
     ["source"],
     ["verify"],
     ["save"],
-    ["outline"],
+    ["outline", "story"],
     ["proof"],
     ["ranking"],
     ["semantics", "wp", "reach"],

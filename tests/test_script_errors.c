@@ -34,7 +34,7 @@ static const script_case mistakes[] = {
     {"show import \"a.nqpv\" end", "1:13: cannot read a.nqpv"},
     {"save 1 at \"a\" end", "1:6: save takes a ket, an operator or a measurement"},
     {"setting ESP := 1e-9 end", "1:9: expected a setting, such as EPS or SILENT, found 'ESP'; did"},
-    {"setting EPS := 0.5 end", "1:16: the tolerance must be from"},
+    {"setting EPS := 0 end", "1:16: EPS must be positive"},
     {"setting SILENT := 0 end", "1:19: expected 'true' or 'false'"},
     {"def show := X end", "1:5: expected a name, found 'show', which is a reserved word"},
     {"def A := X", "2:1: expected 'end', found 'show'"},

@@ -9,15 +9,22 @@ NQV_BEGIN_DECLARATIONS
 typedef struct nqv_outline nqv_outline;
 
 typedef enum nqv_format {
-    NQV_FORMAT_TEXT = 0,  /* UTF-8, laid out like a script */
+    NQV_FORMAT_TEXT = 0,  /* a script, which reads back after the definitions that it names */
     NQV_FORMAT_LATEX = 1, /* a whole document that needs only amsmath */
     NQV_FORMAT_JSON = 2
 } nqv_format;
 
-/* The verdict and the program, with the assertion between each two steps. Small predicates appear
- * in Dirac notation, and the others by name and shape. Intermediate predicates are computed again
+/* The verdict and the program, with the assertion between each two steps. Small predicates are
+ * written out, and the others by name and shape. Intermediate predicates are computed again
  * for this. A proof with no derivation shows its triple and its reason. */
 NQV_API const char *nqv_proof_outline(nqv_context *ctx, const nqv_proof *proof, nqv_format format);
+
+/* For a refuted proof, one run of its counterexample, line by line: the statements that bear on the
+ * postcondition, the choices that the run reaches, and the measurement outcomes that lead there,
+ * each with its probability. Of two outcomes it follows the one that fails more. A long run is
+ * abridged to some thirty lines, and one that takes over a second or so to follow, times the
+ * effort, is cut short. The wording may change. "" for other verdicts. Since 1.1. */
+NQV_API const char *nqv_proof_story(nqv_context *ctx, const nqv_proof *proof);
 
 /* An outline that also hands over the predicates it introduces. One that equals an operator of
  * `known` takes that operator's name; the others are named VARn, with n counted from `first`. */

@@ -16,11 +16,12 @@ typedef struct nqv_result nqv_result;
 
 /* Later versions may add kinds, which a caller can pass over. */
 typedef enum nqv_result_type {
-    NQV_RESULT_NONE = 0,    /* of a NULL result */
-    NQV_RESULT_PROOF = 1,   /* a proof was verified, with whatever verdict */
-    NQV_RESULT_OUTPUT = 2,  /* what `show` prints */
-    NQV_RESULT_ERROR = 3,   /* a command failed */
-    NQV_RESULT_PROGRESS = 4 /* work begins, and the script has set SILENT to false */
+    NQV_RESULT_NONE = 0,     /* of a NULL result */
+    NQV_RESULT_PROOF = 1,    /* a proof was verified, with whatever verdict */
+    NQV_RESULT_OUTPUT = 2,   /* what `show` prints */
+    NQV_RESULT_ERROR = 3,    /* a command failed */
+    NQV_RESULT_PROGRESS = 4, /* work begins, and the script has set SILENT to false */
+    NQV_RESULT_WARNING = 5   /* only from nqv_script_warning() */
 } nqv_result_type;
 
 /* Hears of each result as soon as there is one. The result is lent until the function returns. It
@@ -52,6 +53,12 @@ NQV_API size_t nqv_script_error_count(const nqv_script *script);
 NQV_API size_t nqv_script_result_count(const nqv_script *script);
 NQV_API nqv_result *nqv_script_result(const nqv_script *script, size_t index);
 
+/* What the script may do but probably does not mean: a qubit that looks mistyped, no proof at all,
+ * an EPS that was brought into range, a generated name. Warnings are not among the results, and do
+ * not change the verdict. A run keeps its first 100. Since 1.1. */
+NQV_API size_t nqv_script_warning_count(const nqv_script *script);
+NQV_API nqv_result *nqv_script_warning(const nqv_script *script, size_t index);
+
 /* What a path such as "gates.flip" means at the end of the script. It must be of that kind. */
 NQV_API nqv_ket *nqv_script_ket(nqv_context *ctx, const nqv_script *script, const char *path);
 NQV_API nqv_operator *nqv_script_operator(nqv_context *ctx, const nqv_script *script,
@@ -75,7 +82,7 @@ NQV_API size_t nqv_result_line(const nqv_result *result);
 NQV_API size_t nqv_result_column(const nqv_result *result);
 NQV_API const char *nqv_result_source_line(const nqv_result *result);
 
-/* The output, the error's message or the progress note, with no newline at its end. For a proof,
+/* The output, the message or the progress note, with no newline at its end. For a proof,
  * its path within its file, such as "lemmas.step"; one without a name is called "example". */
 NQV_API const char *nqv_result_text(const nqv_result *result);
 
@@ -84,6 +91,9 @@ NQV_API nqv_status nqv_result_status(const nqv_result *result);
 
 /* The proof, or NULL for other results. */
 NQV_API nqv_proof *nqv_result_proof(const nqv_result *result);
+
+/* For the output of `show` on a proof, that proof; otherwise NULL. Since 1.1. */
+NQV_API nqv_proof *nqv_result_shown_proof(const nqv_result *result);
 
 /* For a proof written without a precondition, the one that was computed; otherwise NULL. */
 NQV_API nqv_assertion *nqv_result_computed_pre(const nqv_result *result);

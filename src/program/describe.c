@@ -126,12 +126,36 @@ static void tell_rounds(nqv_context *ctx, narration *tale, const nqv_program *lo
                    loop->kind == NQV_STATEMENT_WHILE ? "for ever" : "in every round");
 }
 
+/* The branches of an `if` are alternatives, so the choices in each go under its outcome. */
+static void tell_branch(nqv_context *ctx, narration *tale, const nqv_program *guarded,
+                        outcome which)
+{
+    narration inside = *tale;
+    inside.out = text_new(ctx);
+    inside.fresh = true;
+    tell(ctx, &inside, guarded->parts[which]);
+    tale->choices = inside.choices;
+    tale->last = inside.last;
+    if (inside.fresh || failed(ctx))
+        return;
+    separate(tale);
+    text_print(tale->out, "when %s takes %s (%s)", program_title(ctx, guarded),
+               which == OUTCOME_THEN ? "then" : "else", inside.out->chars);
+}
+
 static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
 {
     if (failed(ctx) || tale->out->length > LONGEST_DESCRIPTION)
         return;
     if (program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) {
         tell_rounds(ctx, tale, program);
+        return;
+    }
+    if (program->kind == NQV_STATEMENT_IF) {
+        scope temporaries = scope_open(ctx);
+        tell_branch(ctx, tale, program, OUTCOME_THEN);
+        tell_branch(ctx, tale, program, OUTCOME_ELSE);
+        scope_close(ctx, temporaries);
         return;
     }
     if (program->kind == NQV_STATEMENT_CHOICE && tale->terse && program->picked == 0) {
@@ -146,26 +170,37 @@ static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
         tell(ctx, tale, steps ? steps->items[i] : program->parts[i]);
 }
 
-const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
-                               const nqv_program *program)
+static text *narrated(nqv_context *ctx, const nqv_program *resolved)
 {
-    const nqv_program *resolved = scheduler_resolve(ctx, scheduler, program);
     narration tale = {.out = text_new(ctx), .fresh = true};
     if (!resolved || !tale.out)
         return NULL;
     tell(ctx, &tale, resolved);
-    if (tale.fresh)
-        text_append(tale.out, "there is no choice to make");
     if (tale.choices > MOST_LISTED_CHOICES) {
         tale = (narration){.out = text_new(ctx), .fresh = true, .terse = true};
-        if (!tale.out)
-            return NULL;
         tell(ctx, &tale, resolved);
         text_append(tale.out,
                     tale.fresh ? "take branch 1 everywhere" : "; elsewhere take branch 1");
     }
-    if (tale.out->length <= LONGEST_DESCRIPTION)
-        return text_string(tale.out);
+    return failed(ctx) ? NULL : tale.out;
+}
+
+const char *scheduler_describe_resolved(nqv_context *ctx, const nqv_program *resolved)
+{
+    const text *words = narrated(ctx, resolved);
+    if (!words || words->length <= LONGEST_DESCRIPTION)
+        return text_string(words);
+    return string_print(ctx, "%.*s …", LONGEST_DESCRIPTION, words->chars);
+}
+
+const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
+                               const nqv_program *program)
+{
+    const text *words = narrated(ctx, scheduler_resolve(ctx, scheduler, program));
+    if (words && words->length == 0)
+        return string_print(ctx, "there is no choice to make");
+    if (!words || words->length <= LONGEST_DESCRIPTION)
+        return text_string(words);
     return string_print(ctx, "the branches, in the order of the text, are %.*s%s",
                         LONGEST_DESCRIPTION, scheduler_text(ctx, scheduler),
                         strlen(scheduler_text(ctx, scheduler)) > LONGEST_DESCRIPTION ? " …" : "");

@@ -60,4 +60,7 @@ const nqv_program *scheduler_resolve(nqv_context *ctx, const nqv_scheduler *sche
 const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
                                const nqv_program *program);
 
+/* The same for a program that has been resolved, and cut short; "" if it had no choice. */
+const char *scheduler_describe_resolved(nqv_context *ctx, const nqv_program *resolved);
+
 #endif

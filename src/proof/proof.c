@@ -12,6 +12,7 @@ const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields)
     *proof = fields;
     proof->tolerance = ctx->tolerance;
     proof->expansion = NULL;
+    proof->story = NULL;
     memset(proof->outlines, 0, sizeof proof->outlines);
     const void *held[] = {fields.pre,       fields.program,    fields.post,    fields.premises,
                           fields.pre_order, fields.post_order, fields.ranking, fields.place,

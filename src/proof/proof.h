@@ -61,6 +61,7 @@ struct nqv_proof {
     /* Caches. */
     const nqv_proof *expansion;
     const char *outlines[3]; /* by nqv_format */
+    const char *story;
 };
 
 /* proof/proof.c: the object with these fields, checking nothing. */

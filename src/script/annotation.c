@@ -20,6 +20,7 @@ const char *read_qubits(reader *in)
         if (count == LIMIT_QUBITS)
             fail(in->ctx, NQV_ERROR_LIMIT, "a list may have %d qubits", LIMIT_QUBITS);
         token name = reader_take(in);
+        roster_mention(in, &name);
         text_append(names, count ? " " : "");
         text_append_bytes(names, name.spelling, (size_t)name.length);
     }
@@ -31,6 +32,7 @@ const char *read_target(reader *in)
     if (in->next.kind != TOKEN_NAME)
         return read_qubits(in);
     token name = reader_take(in);
+    roster_mention(in, &name);
     return token_string(in->ctx, &name);
 }
 
@@ -107,17 +109,18 @@ static bool ends_operand(const token *word)
     return word->kind != TOKEN_SYMBOL || token_is(word, ")") || token_is(word, "]");
 }
 
-void read_again_for_cover(reader *in, const token *brace, const script_names *declared,
+void read_again_for_cover(reader *in, const token *brace, const qubit_roster *roster,
                           const char *role)
 {
     bool after_operand = false;
     bool in_qubits = false;
     for (token at = *brace; !failed(in->ctx) && !token_is(&at, "}"); at = token_after(&at)) {
         if (in_qubits && token_is_word(&at) &&
-            !names_find(declared, at.spelling, (size_t)at.length)) {
+            !names_find(roster->declared, at.spelling, (size_t)at.length)) {
             fail(in->ctx, NQV_ERROR_ARGUMENT,
-                 "the %s speaks of the qubit %.*s; add it to the list after 'proof'", role,
-                 at.length, at.spelling);
+                 "the %s speaks of the qubit %.*s; add it to the list after 'proof'%s", role,
+                 at.length, at.spelling,
+                 roster_advice(in->ctx, roster, at.spelling, (size_t)at.length));
             reader_blame(in, &at);
         }
         bool opens = after_operand && token_is(&at, "[");

@@ -3,7 +3,7 @@
 #ifndef NQV_SCRIPT_ANNOTATION_H
 #define NQV_SCRIPT_ANNOTATION_H
 
-#include "script/reader.h"
+#include "script/roster.h"
 
 /* A list of qubits as the API takes it, which also finds a repeated one. */
 const char *read_qubits(reader *in);
@@ -22,7 +22,7 @@ const nqv_assertion *read_assertion(reader *in);
 
 /* Fails at the first qubit that is not declared, in the assertion that was read from `brace` on.
  * `role` is for the message. */
-void read_again_for_cover(reader *in, const token *brace, const script_names *declared,
+void read_again_for_cover(reader *in, const token *brace, const qubit_roster *roster,
                           const char *role);
 
 #endif

@@ -15,19 +15,22 @@ typedef struct triple {
 } triple;
 
 /* qubits ":" steps, up to an `end`. */
-static const step_list *read_declared_steps(reader *in, const script_names **declared)
+static const step_list *read_declared_steps(reader *in, qubit_roster *roster)
 {
-    *declared = read_declared_qubits(in);
+    *roster = roster_new(in->ctx, read_declared_qubits(in));
     reader_expect(in, ":");
+    in->roster = roster;
     const step_list *steps = read_steps(in);
+    in->roster = NULL;
     return steps_are_closed(in) ? steps : NULL;
 }
 
 value read_program(reader *in)
 {
     reader_expect(in, "program");
-    const script_names *declared;
-    const step_list *steps = read_declared_steps(in, &declared);
+    qubit_roster roster;
+    const step_list *steps = read_declared_steps(in, &roster);
+    roster_warn(in, &roster, "program");
     return value_of(VALUE_PROGRAM, steps ? steps_joined(in, steps, 0, steps->count) : NULL);
 }
 
@@ -36,8 +39,8 @@ static triple read_triple(reader *in)
 {
     nqv_context *ctx = in->ctx;
     triple claimed = {0};
-    const script_names *declared;
-    const step_list *steps = read_declared_steps(in, &declared);
+    qubit_roster roster;
+    const step_list *steps = read_declared_steps(in, &roster);
     if (!steps)
         return claimed;
     if (!step_is_assertion(&steps->last))
@@ -49,12 +52,13 @@ static triple read_triple(reader *in)
     size_t last = steps->count - 1;
     bool has_pre = step_is_assertion(&steps->first);
     if (has_pre) {
-        read_again_for_cover(in, &steps->first, declared, "precondition");
+        read_again_for_cover(in, &steps->first, &roster, "precondition");
         claimed.pre = NESTED_HANDLE(ctx, nqv_program_assertion(steps->programs[0]));
     }
-    read_again_for_cover(in, &steps->last, declared, "postcondition");
+    read_again_for_cover(in, &steps->last, &roster, "postcondition");
     claimed.post = NESTED_HANDLE(ctx, nqv_program_assertion(steps->programs[last]));
     claimed.program = steps_joined(in, steps, has_pre ? 1 : 0, last);
+    roster_warn(in, &roster, "proof");
     return claimed;
 }
 

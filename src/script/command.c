@@ -5,13 +5,16 @@
 #include "script/claim.h"
 #include "script/expression.h"
 #include "script/nested.h"
+#include "script/path.h"
 #include "script/recovery.h"
 #include "script/save.h"
 #include "script/show.h"
 #include "script/variable.h"
+#include "script/warning.h"
 #include "source/decode.h"
 #include "source/spelling.h"
 
+#include <math.h>
 #include <string.h>
 
 /* What proofs and scopes are called when they have no name. */
@@ -83,10 +86,30 @@ static void run_def(reader *in, const token *command)
     names_bind(in->ctx, in->names, name, named, word.line);
 }
 
+/* A script for NQPV may show a predicate that only NQPV generates. No verdict depends on that. */
+static bool skips_missing_variable(reader *in)
+{
+    token name = in->next;
+    if (!variable_is_generated(&name) || !reader_sees_second(in, "end") ||
+        path_is_visible(in, &name) || variable_find(in, &name))
+        return false;
+    warn(in, &name,
+         string_print(in->ctx, "no outline here has a %.*s, so it is not shown; " VARIABLE_NOTE,
+                      name.length, name.spelling));
+    reader_take(in);
+    return reader_expect(in, "end");
+}
+
 static void run_show(reader *in, const token *command)
 {
-    const char *output = show_value(in, read_value(in, ANONYMOUS, command));
-    reader_report(in, (nqv_result){.kind = NQV_RESULT_OUTPUT, .text = output}, command);
+    if (skips_missing_variable(in))
+        return;
+    value shown = read_value(in, ANONYMOUS, command);
+    const script_claim *claim = shown.kind == VALUE_PROOF ? shown.object : NULL;
+    nqv_result result = {.kind = NQV_RESULT_OUTPUT,
+                         .text = show_value(in, shown),
+                         .shown = claim ? claim->proof : NULL};
+    reader_report(in, result, command);
 }
 
 static bool read_truth(reader *in)
@@ -124,6 +147,19 @@ static size_t read_setting_name(reader *in)
     return SETTING_EPS;
 }
 
+/* NQPV takes any positive EPS. */
+static void set_tolerance(reader *in, double asked, const token *place)
+{
+    double used = fmin(fmax(asked, LEAST_TOLERANCE), GREATEST_TOLERANCE);
+    if (used != asked)
+        warn(in, place,
+             string_print(in->ctx, "EPS is %g instead of %g, so %s", used, asked,
+                          used > asked ? "a proof that holds may be violated by that much: "
+                                         "double precision can promise no less"
+                                       : "a proof that is violated by more than that is refuted"));
+    (void)NESTED_STATUS(in->ctx, nqv_context_set_tolerance(in->ctx, used));
+}
+
 static void run_setting(reader *in)
 {
     nqv_context *ctx = in->ctx;
@@ -140,7 +176,7 @@ static void run_setting(reader *in)
     if (number <= 0)
         fail(ctx, NQV_ERROR_ARGUMENT, "%s must be positive, not %g", setting_name(which), number);
     if (reader_expect(in, "end") && which == SETTING_EPS)
-        nested_status(ctx, nqv_context_set_tolerance(ctx, number));
+        set_tolerance(in, number, &first);
     reader_blame(in, &first);
 }
 
@@ -200,11 +236,15 @@ const script_names *run_source(script_run *run, const char *path, const char *so
         run->script->top = in.names;
     reader_move(&in, token_first(source));
     in.run_up_to = source;
+    token first = in.next;
     /* A file means the same whoever imports it. */
     double tolerance = nqv_context_tolerance(ctx);
     ctx->tolerance = run->caller_tolerance;
     run_commands(&in, false);
     ctx->tolerance = tolerance;
+    if (run->script->top == in.names && run->script->claims->count == 0 &&
+        run->script->error_count == 0)
+        warn(&in, &first, string_print(ctx, "this script has no proof, so nothing was verified"));
     return failed(ctx) ? NULL : in.names;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/call.h"
 #include "base/text.h"
+#include "script/alias.h"
 #include "script/function.h"
 #include "script/nested.h"
 #include "script/variable.h"
@@ -47,6 +48,10 @@ static const char *advice_for(const reader *in, const script_names *table, const
     if (outwards && function_find(name))
         return "; the function of that name takes its arguments in parentheses";
     spelling_search search = token_spelling(name);
+    if (outwards && alias_meaning(name))
+        return spelling_advice(in->ctx, &(spelling_search){.best = alias_meaning(name)});
+    if (outwards && variable_is_generated(name))
+        return "; " VARIABLE_NOTE;
     if (outwards && reader_sees(in, "("))
         spelling_consider_all(&search, function_name);
     for (; table && in->script->error_count < ERRORS_WITH_SUGGESTIONS;
@@ -67,7 +72,7 @@ static value read_name(reader *in, const script_names *table, const token *owner
     token name = reader_take(in);
     const script_binding *binding = find(table, &name, !owner, reader_sees(in, "."));
     if (!binding)
-        binding = variable_find(ctx, in->script, in->names, &name);
+        binding = variable_use(in, &name);
     if (!binding)
         fail(ctx, NQV_ERROR_ARGUMENT, "%.*s is not defined%s%.*s%s", name.length, name.spelling,
              owner ? " in " : "", owner ? owner->length : 0, owner ? owner->spelling : "",

@@ -32,6 +32,7 @@ typedef struct reader {
     script_names *names;
     const char *scope_path; /* of `names` within the file, as in "outer.inner." */
     bool silent;
+    struct qubit_roster *roster; /* of the proof or program whose steps are being read */
 
     bool has_culprit;
     token culprit; /* where the present failure is */

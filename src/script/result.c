@@ -26,11 +26,13 @@ const nqv_result *script_add_result(nqv_context *ctx, nqv_script *script, nqv_re
     *result = content;
     object_hold(result, content.text);
     object_hold(result, content.proof);
+    object_hold(result, content.shown);
     object_hold(result, content.file);
     result->line = place->line;
     result->column = place->column;
     result->source_line = object_hold(result, source_line_of(ctx, place));
-    if (!list_push(ctx, script->results, result))
+    if (!list_push(ctx, content.kind == NQV_RESULT_WARNING ? script->warnings : script->results,
+                   result))
         return NULL;
     script->error_count += content.kind == NQV_RESULT_ERROR;
     if (content.proof) {
@@ -78,6 +80,11 @@ nqv_status nqv_result_status(const nqv_result *result)
 nqv_proof *nqv_result_proof(const nqv_result *result)
 {
     return result ? object_publish(result->proof) : NULL;
+}
+
+nqv_proof *nqv_result_shown_proof(const nqv_result *result)
+{
+    return result ? object_publish(result->shown) : NULL;
 }
 
 nqv_assertion *nqv_result_computed_pre(const nqv_result *result)

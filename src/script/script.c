@@ -38,6 +38,7 @@ nqv_script *script_new(nqv_context *ctx)
     nqv_script *script = object_new(ctx, sizeof *script);
     if (script) {
         script->results = object_hold(script, list_new(ctx));
+        script->warnings = object_hold(script, list_new(ctx));
         script->scopes = object_hold(script, list_new(ctx));
         script->claims = object_hold(script, list_new(ctx));
         script->variables = script_scope(ctx, script, NULL);
@@ -82,6 +83,17 @@ nqv_result *nqv_script_result(const nqv_script *script, size_t index)
 {
     return index < nqv_script_result_count(script) ? object_publish(script->results->items[index])
                                                    : NULL;
+}
+
+size_t nqv_script_warning_count(const nqv_script *script)
+{
+    return script ? script->warnings->count : 0;
+}
+
+nqv_result *nqv_script_warning(const nqv_script *script, size_t index)
+{
+    return index < nqv_script_warning_count(script) ? object_publish(script->warnings->items[index])
+                                                    : NULL;
 }
 
 void nqv_script_release(nqv_script *script)

@@ -19,6 +19,7 @@ struct nqv_result {
     nqv_status status;
     const char *text;
     const nqv_proof *proof;
+    const nqv_proof *shown;
     bool computes_pre;
     const char *file;
     size_t line;
@@ -28,6 +29,7 @@ struct nqv_result {
 
 struct nqv_script {
     list *results;
+    list *warnings;
     size_t error_count;
     bool has_refuted;
     bool has_unknown;
@@ -52,7 +54,8 @@ script_names *script_scope(nqv_context *ctx, nqv_script *script, const script_na
 /* A new scope for a whole file, inside a `global` of its own that has it under the file's stem. */
 script_names *script_file_scope(nqv_context *ctx, nqv_script *script, const char *path);
 
-/* Appends a copy of `content`, whose pointers are objects, at the place of a token. */
+/* Appends a copy of `content`, whose pointers are objects, at the place of a token: to the
+ * warnings if it is one, and otherwise to the results. */
 const nqv_result *script_add_result(nqv_context *ctx, nqv_script *script, nqv_result content,
                                     const token *place);
 

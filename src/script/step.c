@@ -1,6 +1,8 @@
 #include "script/step.h"
 
 #include "base/limits.h"
+#include "base/text.h"
+#include "script/alias.h"
 #include "script/annotation.h"
 #include "script/expression.h"
 #include "script/nested.h"
@@ -216,6 +218,19 @@ static const nqv_program *read_group(reader *in)
     return placed(in, whole, &arms->first);
 }
 
+/* For a step that starts with a word which is no qubit after all. */
+static const char *advice_for_step(nqv_context *ctx, const token *first)
+{
+    if (alias_meaning(first))
+        return string_print(ctx, "; a gate follows its qubits, as in [qubits] *= %s",
+                            alias_meaning(first));
+    spelling_search search = token_spelling(first);
+    spelling_consider_all(&search, token_keyword);
+    spelling_consider(&search, "measure");
+    spelling_consider(&search, "repeat");
+    return spelling_advice(ctx, &search);
+}
+
 /* target ":=" "0" or target "*=" expression */
 static const nqv_program *read_assignment(reader *in)
 {
@@ -226,16 +241,12 @@ static const nqv_program *read_assignment(reader *in)
         const nqv_operator *gate = read_operand(in, VALUE_OPERATOR);
         return NESTED_HANDLE(ctx, nqv_program_apply(ctx, gate, qubits));
     }
-    if (!reader_accept(in, ":=")) {
-        spelling_search search = token_spelling(&first);
-        spelling_consider_all(&search, token_keyword);
-        spelling_consider(&search, "measure");
-        spelling_consider(&search, "repeat");
-        reader_fail_expecting(in, "':=' or '*=' after a qubit", spelling_advice(ctx, &search));
-    }
+    if (!reader_accept(in, ":="))
+        reader_fail_expecting(in, "':=' or '*=' after a qubit", advice_for_step(ctx, &first));
     if (in->next.kind != TOKEN_NUMBER || in->next.length != 1 || *in->next.spelling != '0')
         reader_fail_expecting(in, "0", "; qubits are set to 0 with :=, and gates applied with *=");
     reader_take(in);
+    roster_initialise_from(in, &first);
     return NESTED_HANDLE(ctx, nqv_program_init(ctx, qubits));
 }
 
@@ -247,10 +258,13 @@ static const nqv_program *read_named_step(reader *in)
     value named = read_path(in);
     if (named.kind == VALUE_PROOF) {
         const script_claim *claim = named.object;
-        return placed(in, NESTED_HANDLE(ctx, nqv_program_lemma(ctx, claim->proof)), &first);
+        const nqv_program *lemma = NESTED_HANDLE(ctx, nqv_program_lemma(ctx, claim->proof));
+        roster_mention_program(in, lemma, &first);
+        return placed(in, lemma, &first);
     }
     const char *written = reader_quote(in, &first);
-    value_is(ctx, named, VALUE_PROGRAM, written ? written : "this");
+    if (value_is(ctx, named, VALUE_PROGRAM, written ? written : "this"))
+        roster_mention_program(in, named.object, &first);
     return reader_blame(in, &first) ? named.object : NULL;
 }
 

@@ -45,6 +45,8 @@ bool value_is(nqv_context *ctx, value given, value_kind kind, const char *subjec
         advice = "; proj(…) gives the projector on a ket";
     if (given.kind == VALUE_OPERATOR && kind == VALUE_MEASUREMENT)
         advice = "; measurement(…) makes one from a projector";
+    if (given.kind == VALUE_OPERATOR && kind == VALUE_PROGRAM)
+        advice = "; a gate follows its qubits, as in q *= H";
     if (given.kind != kind && !failed(ctx))
         fail(ctx, NQV_ERROR_ARGUMENT, "%s is %s, not %s%s", subject, value_kind_name(given.kind),
              value_kind_name(kind), advice);

@@ -1,7 +1,9 @@
 #include "script/variable.h"
 
 #include "base/text.h"
+#include "operator/notation.h"
 #include "script/nested.h"
+#include "script/warning.h"
 
 #include <string.h>
 
@@ -97,14 +99,37 @@ const nqv_outline *variable_outline(nqv_context *ctx, nqv_script *script, const 
     return claim->outline;
 }
 
-const script_binding *variable_find(nqv_context *ctx, nqv_script *script, const script_names *from,
-                                    const token *name)
+bool variable_is_generated(const token *name)
 {
+    size_t number;
+    return variable_number(name, &number);
+}
+
+const script_binding *variable_find(const reader *in, const token *name)
+{
+    nqv_script *script = in->script;
     size_t number;
     if (!variable_number(name, &number))
         return NULL;
     while (number >= script->next_variable && script->claims_searched < script->claims->count &&
-           !failed(ctx))
-        variable_outline(ctx, script, from, script->claims->items[script->claims_searched++]);
+           !failed(in->ctx))
+        variable_outline(in->ctx, script, in->names,
+                         script->claims->items[script->claims_searched++]);
     return names_find(script->variables, name->spelling, (size_t)name->length);
+}
+
+const script_binding *variable_use(const reader *in, const token *name)
+{
+    const script_binding *binding = variable_find(in, name);
+    if (binding && binding->meaning.kind == VALUE_OPERATOR && warning_is_wanted(in)) {
+        text *shape = text_new(in->ctx);
+        notation_shape(shape, binding->meaning.object);
+        const char *words = text_string(shape);
+        warn(in, name,
+             string_print(in->ctx,
+                          "%s is the predicate of that name in the outline that `show` prints here "
+                          "(%s); " VARIABLE_NOTE ", so there it may be another matrix",
+                          binding->name, words ? words : ""));
+    }
+    return binding;
 }
