@@ -30,6 +30,7 @@ $(STATIC_LIBRARY): $(BUILD)/objects/libnqv.o
 	$(AR) rcs $@ $<
 
 ABI_BASELINE := lib/libnqv.abi
+RELEASED_ABI := lib/libnqv-1.0.abi
 
 # From a build without optimisation, because abidw loses functions that were split or merged.
 $(BUILD)/libnqv.abi: always | $(AFTER_SETUP)
@@ -38,8 +39,11 @@ $(BUILD)/libnqv.abi: always | $(AFTER_SETUP)
 
 .PHONY: abi-check abi-baseline export-map
 
-# An addition fails too, so that the baseline always covers the whole API.
+# What was released never changes, and only additions pass against it. Against the baseline an
+# addition fails too, so that the baseline always covers the whole API.
 abi-check: $(BUILD)/libnqv.abi
+	@abidiff --no-default-suppression --no-added-syms $(RELEASED_ABI) $< || { \
+		echo 'The ABI of release 1.0 is broken.' >&2; exit 1; }
 	@abidiff --no-default-suppression $(ABI_BASELINE) $< || { \
 		echo 'The ABI has changed. If it has only grown, run `make abi-baseline`.' >&2; exit 1; }
 

@@ -2,6 +2,8 @@
 
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 FAULTS := $(BUILD)/tests/faults
+COMMAND := $(BUILD)/examples/nqv
+COMMAND_PARTS := $(call objects_of,$(filter-out %/main.c,$(wildcard examples/nqv/*.c)))
 DRIVER := $(BUILD)/examples/nqv_run
 EXAMPLES := $(filter-out $(DRIVER),$(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/*.c))))
 EXAMPLE_PARTS := $(call objects_of,$(wildcard examples/support/*.c examples/programs/*.c))
@@ -18,6 +20,14 @@ $(FAULTS) $(DRIVER) $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRA
 	$(LINK) $(filter %.o,$^) $(STATIC_LIBRARY) $(LIBRARY_LIBS) -o $@
 
 $(EXAMPLES): $(EXAMPLE_PARTS)
+$(DRIVER): $(COMMAND_PARTS)
+
+$(COMMAND): $(call objects_of,examples/nqv/main.c) $(COMMAND_PARTS) $(STATIC_LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBRARY_LIBS) -o $@
+
+# The tests of the command run the real programs.
+$(filter $(BUILD)/tests/test_command%,$(TESTS)): | $(COMMAND) $(DRIVER)
 
 $(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(EXAMPLE_PARTS) $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
@@ -35,15 +45,15 @@ check: $(TEST_RUNS)
 $(TEST_RUNS): run-%: $(BUILD)/tests/%
 	$<
 
-examples: $(DRIVER) $(EXAMPLES)
+examples: $(COMMAND) $(DRIVER) $(EXAMPLES)
 
 check-examples: $(EXAMPLE_RUNS) demo
 
 $(EXAMPLE_RUNS): run-%: $(BUILD)/examples/%
 	$<
 
-demo: all $(DRIVER)
-	$(DRIVER) examples/bit_flip.nqpv examples/deutsch.nqpv examples/quantum_walk.nqpv
+demo: all
+	$(COMMAND) verify --check examples/bit_flip.nqpv examples/deutsch.nqpv examples/quantum_walk.nqpv
 
 bench: $(BENCHMARKS)
 	$< $(BENCH)
