@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""usage: check_manual.py DRIVER LIBRARY_FOLDER PAGE...
+"""usage: check_manual.py COMMAND LIBRARY_FOLDER PAGE...
 
 Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv block, which
-is run as example.nqpv. What it prints must be the first ```text block before the next such code.
+is verified as example.nqpv. What it prints must be the first ```text block before the next such code.
 """
 import difflib
+import os
 import re
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import Optional
 
 TIME_LIMIT_SECONDS = 60
+PAGE_WIDTH = 100
 EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}}
 
 
@@ -43,7 +45,7 @@ def run(listing: Listing, driver: Path, library: Path) -> "subprocess.CompletedP
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, f"example.{listing.language}")
         source.write_text(listing.code, encoding="utf-8")
-        command = [str(driver), source.name]
+        command = [str(driver), "verify", source.name]
         if listing.language == "c":
             command = [f"{folder}/example"]
             subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "-Iinclude", str(source),
@@ -71,6 +73,7 @@ def faults(page: Path, driver: Path, library: Path) -> Iterator[str]:
 
 
 def main() -> None:
+    os.environ["COLUMNS"] = str(PAGE_WIDTH)
     driver, library, *pages = map(Path, sys.argv[1:])
     found = [fault for page in pages for fault in faults(page, driver.resolve(), library.resolve())]
     if found:
