@@ -14,6 +14,7 @@
 #include <nqv/outline.h>
 #include <nqv/program.h>
 #include <nqv/proof.h>
+#include <nqv/qasm.h>
 #include <nqv/ranking.h>
 #include <nqv/rule.h>
 #include <nqv/scheduler.h>

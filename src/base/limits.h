@@ -41,4 +41,29 @@
 /* The warnings that one run keeps. Each may look at every name for a suggestion. */
 #define LIMIT_WARNINGS 100
 
+/* OpenQASM's statements, calls and brackets inside each other. The reader recurses for each. */
+#define LIMIT_QASM_NESTING 256
+
+/* The bits of all its variables, and the digits of one number. */
+#define LIMIT_QASM_CELLS 4194304
+#define LIMIT_QASM_DIGITS 5000
+
+/* The rounds of one `while` that are written out, before it is kept as a loop. */
+#define LIMIT_QASM_ROUNDS 1000000
+
+/* The run-time bits that an angle, an index or the result of an extern may depend on. */
+#define LIMIT_QASM_CASE_BITS 16
+
+/* The Boolean operations on run-time bits, and those in a row within one statement. */
+#define LIMIT_QASM_FORMULAS 10000000
+#define LIMIT_QASM_FORMULA_DEPTH 2000
+
+/* The bits of a product or a quotient. */
+#define LIMIT_QASM_PRODUCT_BITS 1024
+
+/* The qubits of a gate whose root is taken. An exponent multiplies the rounding of a phase, which
+ * this one takes to 1e-8. */
+#define LIMIT_QASM_POWER_QUBITS 8
+#define LIMIT_QASM_EXPONENT 33554432
+
 #endif

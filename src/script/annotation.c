@@ -2,13 +2,38 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "script/embed.h"
 #include "script/expression.h"
 #include "script/nested.h"
 
 #include <nqv/assertion.h>
 
+static void read_host_qubits(reader *in, text *names)
+{
+    token last = in->next;
+    if (!failed(in->ctx))
+        last.end = in->host->name_qubits(in->host->host, last.start, last.line, last.column, names);
+    if (failed(in->ctx))
+        return;
+    reader_move(in, last);
+    reader_take(in);
+}
+
+static const char *read_host_list(reader *in, bool has_brackets)
+{
+    text *names = text_new(in->ctx);
+    if (has_brackets && !reader_accept(in, "["))
+        reader_fail_expecting(in, "a list of qubits, such as [q]", "");
+    do
+        read_host_qubits(in, names);
+    while (has_brackets && !failed(in->ctx) && (reader_accept(in, ",") || !reader_accept(in, "]")));
+    return text_string(names);
+}
+
 const char *read_qubits(reader *in)
 {
+    if (in->host)
+        return read_host_list(in, true);
     scope temporaries = scope_open(in->ctx);
     text *names = text_new(in->ctx);
     if (!reader_accept(in, "["))
@@ -31,6 +56,8 @@ const char *read_target(reader *in)
 {
     if (in->next.kind != TOKEN_NAME)
         return read_qubits(in);
+    if (in->host)
+        return read_host_list(in, false);
     token name = reader_take(in);
     roster_mention(in, &name);
     return token_string(in->ctx, &name);

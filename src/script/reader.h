@@ -34,6 +34,8 @@ typedef struct reader {
     bool silent;
     struct qubit_roster *roster; /* of the proof or program whose steps are being read */
 
+    const struct passage *host; /* of a piece inside another language, which names the qubits */
+
     bool has_culprit;
     token culprit; /* where the present failure is */
 } reader;

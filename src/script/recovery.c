@@ -33,6 +33,13 @@ static bool is_used_as_name(const token *previous, const token *word)
     return token_is(&next, "*=") || (token_is(previous, "def") && token_is(&next, ":="));
 }
 
+static bool opens_block(const token *word)
+{
+    token next = token_after(word);
+    return token_is(word, "if") || token_is(word, "do") ||
+           (token_is(word, "switch") && token_is(&next, "["));
+}
+
 /* Whether what follows an `end` shows that it closed no command. */
 static bool goes_on(const token *next, bool end_is_stray)
 {
@@ -73,7 +80,7 @@ static token after_command(const token *command, bool in_nested_scope)
             if (!opens_scope && open.scopes == 0)
                 break;
             open = (open_parts){.scopes = open.scopes + opens_scope, .command = true};
-        } else if (token_is(&at, "if") || token_is(&at, "do")) {
+        } else if (opens_block(&at)) {
             open.blocks++;
         } else if (token_is(&at, "end")) {
             close_innermost(&open, &at, in_nested_scope);

@@ -17,8 +17,7 @@ static const char *source_line_of(nqv_context *ctx, const token *place)
                         *end != '\0' && *end != '\n' ? "…" : "");
 }
 
-const nqv_result *script_add_result(nqv_context *ctx, nqv_script *script, nqv_result content,
-                                    const token *place)
+const nqv_result *result_new(nqv_context *ctx, nqv_result content, const token *place)
 {
     nqv_result *result = object_new(ctx, sizeof *result);
     if (!result)
@@ -31,6 +30,13 @@ const nqv_result *script_add_result(nqv_context *ctx, nqv_script *script, nqv_re
     result->line = place->line;
     result->column = place->column;
     result->source_line = object_hold(result, source_line_of(ctx, place));
+    return failed(ctx) ? NULL : result;
+}
+
+const nqv_result *script_add_result(nqv_context *ctx, nqv_script *script, nqv_result content,
+                                    const token *place)
+{
+    const nqv_result *result = result_new(ctx, content, place);
     if (!list_push(ctx, content.kind == NQV_RESULT_WARNING ? script->warnings : script->results,
                    result))
         return NULL;

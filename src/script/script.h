@@ -45,6 +45,9 @@ struct nqv_script {
     size_t claims_searched;
 };
 
+/* A copy of `content`, whose pointers are objects, at the place of a token. */
+const nqv_result *result_new(nqv_context *ctx, nqv_result content, const token *place);
+
 /* A script with no results, and no names but the built-ins. */
 nqv_script *script_new(nqv_context *ctx);
 

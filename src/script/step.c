@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "script/alias.h"
 #include "script/annotation.h"
+#include "script/condition.h"
 #include "script/expression.h"
 #include "script/nested.h"
 #include "script/path.h"
@@ -15,9 +16,14 @@
 /* What can follow the last of some steps. */
 static const char *const closers[] = {"end", "else", ")", "#", ",", NULL};
 
+static bool starts_case(const token *word)
+{
+    return token_is(word, "case") && token_after(word).kind == TOKEN_NUMBER;
+}
+
 static bool closes_steps(const token *word)
 {
-    return token_is_among(word, closers) || token_starts_command(word) ||
+    return token_is_among(word, closers) || starts_case(word) || token_starts_command(word) ||
            word->kind == TOKEN_FINISH;
 }
 
@@ -76,18 +82,54 @@ static const nqv_program *read_body(reader *in)
     return steps_are_closed(in) && reader_accept(in, "end") ? body : NULL;
 }
 
+/* A condition in parentheses, or a measurement with its qubits. */
+typedef struct guard {
+    const nqv_condition *condition;
+    const nqv_measurement *measurement;
+    const char *qubits;
+} guard;
+
+static guard read_guard(reader *in)
+{
+    if (reader_sees_condition(in))
+        return (guard){.condition = read_condition(in)};
+    const nqv_measurement *measurement = read_operand(in, VALUE_MEASUREMENT);
+    return (guard){.measurement = measurement, .qubits = read_qubits(in)};
+}
+
+/* "case" NUMBER (","  NUMBER)* "then" steps, for each case; then ("else" steps)? "end" */
+static const nqv_program *read_switch(reader *in)
+{
+    nqv_context *ctx = in->ctx;
+    const char *bits = read_switched_bits(in);
+    list *cases = list_new(ctx);
+    table *taken = table_new(ctx);
+    do {
+        reader_expect(in, "case");
+        list_push(ctx, cases, read_case_values(in, bits, taken));
+        reader_expect(in, "then");
+        list_push(ctx, cases, read_block(in));
+    } while (reader_sees(in, "case"));
+    const nqv_program *rest =
+        reader_accept(in, "else") ? read_block(in) : NESTED_HANDLE(ctx, nqv_program_skip(ctx));
+    if (!steps_are_closed(in) || !reader_accept(in, "end"))
+        return NULL;
+    return switch_of(ctx, cases, rest);
+}
+
 static const nqv_program *read_if(reader *in)
 {
     nqv_context *ctx = in->ctx;
-    const nqv_measurement *measurement = read_operand(in, VALUE_MEASUREMENT);
-    const char *qubits = read_qubits(in);
+    guard test = read_guard(in);
     reader_expect(in, "then");
     const nqv_program *yes = read_block(in);
     const nqv_program *no =
         reader_accept(in, "else") ? read_block(in) : NESTED_HANDLE(ctx, nqv_program_skip(ctx));
     if (!steps_are_closed(in) || !reader_accept(in, "end"))
         return NULL;
-    return NESTED_HANDLE(ctx, nqv_program_if(ctx, measurement, qubits, yes, no));
+    return NESTED_HANDLE(ctx, test.condition
+                                  ? nqv_program_test(ctx, test.condition, yes, no)
+                                  : nqv_program_if(ctx, test.measurement, test.qubits, yes, no));
 }
 
 /* The last member is the tail, and any before it are the explicit steps. */
@@ -154,10 +196,11 @@ static const nqv_program *read_while(reader *in)
     token word = in->next;
     if (!reader_accept(in, "while"))
         reader_fail_expecting(in, "the 'while' loop that the hint is for", "");
-    const nqv_measurement *measurement = read_operand(in, VALUE_MEASUREMENT);
-    const char *qubits = read_qubits(in);
+    guard test = read_guard(in);
     const nqv_program *body = read_body(in);
-    const nqv_program *loop = NESTED_HANDLE(ctx, nqv_program_while(ctx, measurement, qubits, body));
+    const nqv_program *loop = NESTED_HANDLE(
+        ctx, test.condition ? nqv_program_loop(ctx, test.condition, body)
+                            : nqv_program_while(ctx, test.measurement, test.qubits, body));
     if (hints.invariant)
         loop = NESTED_HANDLE(ctx, nqv_program_with_invariant(ctx, loop, hints.invariant));
     if (hints.ranking)
@@ -231,7 +274,7 @@ static const char *advice_for_step(nqv_context *ctx, const token *first)
     return spelling_advice(ctx, &search);
 }
 
-/* target ":=" "0" or target "*=" expression */
+/* target ":=" "0", target "*=" expression, or a bit with its value */
 static const nqv_program *read_assignment(reader *in)
 {
     nqv_context *ctx = in->ctx;
@@ -243,10 +286,10 @@ static const nqv_program *read_assignment(reader *in)
     }
     if (!reader_accept(in, ":="))
         reader_fail_expecting(in, "':=' or '*=' after a qubit", advice_for_step(ctx, &first));
-    if (in->next.kind != TOKEN_NUMBER || in->next.length != 1 || *in->next.spelling != '0')
-        reader_fail_expecting(in, "0", "; qubits are set to 0 with :=, and gates applied with *=");
-    reader_take(in);
     roster_initialise_from(in, &first);
+    if (!reader_sees_zero(in))
+        return read_bit_value(in, &first, qubits);
+    reader_take(in);
     return NESTED_HANDLE(ctx, nqv_program_init(ctx, qubits));
 }
 
@@ -272,7 +315,8 @@ typedef enum name_role {
     NAME_IS_QUBIT,
     NAME_IS_PROGRAM,
     NAME_IS_MEASURE,
-    NAME_IS_REPEAT
+    NAME_IS_REPEAT,
+    NAME_IS_SWITCH
 } name_role;
 
 /* No word but NQPV's is reserved, so what a name at the start of a step means shows in the next. */
@@ -287,6 +331,8 @@ static name_role role_of_name(const reader *in)
         return NAME_IS_MEASURE;
     if (reader_sees(in, "repeat"))
         return NAME_IS_REPEAT;
+    if (token_is(&second, "["))
+        return reader_sees(in, "switch") ? NAME_IS_SWITCH : NAME_IS_QUBIT;
     return path_is_visible(in, &in->next) ? NAME_IS_PROGRAM : NAME_IS_QUBIT;
 }
 
@@ -302,6 +348,8 @@ static const nqv_program *read_statement(reader *in, name_role role)
         return read_if(in);
     if (role == NAME_IS_REPEAT && reader_accept(in, "repeat"))
         return read_repeat(in);
+    if (role == NAME_IS_SWITCH && reader_accept(in, "switch"))
+        return read_switch(in);
     if (role == NAME_IS_MEASURE && reader_accept(in, "measure")) {
         const char *qubits = read_target(in);
         return NESTED_HANDLE(ctx, nqv_program_measure(ctx, qubits));

@@ -5,9 +5,11 @@
 
 #include <string.h>
 
-#define SYMBOLS "[]{}():;,.#+-*/"
+#define SYMBOLS "[]{}():;,.#+-*/!&^@"
 #define COMMAND_KEYWORDS 5
 #define COLON_EQUALS 0x2254
+#define PRIME 0x2032
+#define DOUBLE_PRIME 0x2033
 
 /* The full-width forms of East Asian keyboards repeat ASCII from '!' to '~'. */
 #define FULL_WIDTH_FIRST 0xff01
@@ -109,21 +111,32 @@ static void end_at(token *next, token_kind kind, const char *end)
     next->length = (int)(end - next->start);
 }
 
-static void scan_word(token *next)
-{
-    const char *at = next->start;
-    while (is_name_letter(*at))
-        at++;
-    end_at(next, TOKEN_NAME, at);
-    if (token_is_among(next, keywords))
-        next->kind = TOKEN_KEYWORD;
-}
-
 static const char *after_digits(const char *at)
 {
     while (is_digit(*at))
         at++;
     return at;
+}
+
+/* Letters beyond ASCII, and the primes that mark the bits of the OpenQASM reader. */
+static const char *after_letters(const char *at)
+{
+    for (const char *next = at;; at = next) {
+        uint32_t code = source_next(&next);
+        if (!source_is_letter(code) && !is_digit(*at) && code != PRIME && code != DOUBLE_PRIME)
+            return at;
+    }
+}
+
+/* A name may have indices, as q[3] has. No list of qubits starts with a digit. */
+static void scan_word(token *next)
+{
+    const char *at = after_letters(next->start + (*next->start == '$'));
+    end_at(next, TOKEN_NAME, at);
+    bool is_keyword = token_is_among(next, keywords);
+    while (at[0] == '[' && is_digit(at[1]) && *after_digits(at + 1) == ']')
+        at = after_digits(at + 1) + 1;
+    end_at(next, is_keyword && at == next->end ? TOKEN_KEYWORD : TOKEN_NAME, at);
 }
 
 static void scan_number(token *next)
@@ -203,7 +216,7 @@ token token_after(const token *previous)
         end_at(&next, TOKEN_OPEN_COMMENT, at + strlen(at));
     else if (is_digit(at[0]) || (at[0] == '.' && is_digit(at[1])))
         scan_number(&next);
-    else if (is_name_letter(*at))
+    else if (after_letters(at) > at || (at[0] == '$' && is_digit(at[1])))
         scan_word(&next);
     else if (first == '"' || first == '\'')
         scan_string(&next, first, after);
@@ -254,7 +267,7 @@ const char *token_keyword(size_t index)
 
 const char *token_string(nqv_context *ctx, const token *word)
 {
-    if (word->kind == TOKEN_STRING)
+    if (word->kind == TOKEN_STRING || word->kind == TOKEN_NAME)
         return string_copy(ctx, word->spelling, (size_t)word->length);
     char *plain = array_zeroed(ctx, (size_t)word->length + 1, 1);
     const char *at = word->spelling;

@@ -47,7 +47,7 @@ bool token_starts_command(const token *word);
 /* Each reserved word in turn, then NULL. */
 const char *token_keyword(size_t index);
 
-/* The spelling as a new string: in ASCII, unless the token is a string. */
+/* The spelling as a new string: in ASCII, unless the token is a string or a name. */
 const char *token_string(nqv_context *ctx, const token *word);
 
 /* The search for what a token was meant to be. It finds nothing unless the token is a word. */

@@ -201,3 +201,19 @@ const char *source_read(nqv_context *ctx, const input_file *file)
     bool whole = file_read(ctx, file, 0, bytes, size);
     return scope_keep(ctx, temporaries, whole ? source_decode(ctx, bytes, size, file->path) : NULL);
 }
+
+/* The blocks of Unicode that hold letters. */
+static const uint32_t letter_blocks[][2] = {
+    {0x00aa, 0x00aa}, {0x00b5, 0x00b5}, {0x00ba, 0x00ba},   {0x00c0, 0x00d6},  {0x00d8, 0x00f6},
+    {0x00f8, 0x037d}, {0x037f, 0x1fff}, {0x2090, 0x209c},   {0x2100, 0x2188},  {0x2c00, 0x2dff},
+    {0x3041, 0xd7ff}, {0xf900, 0xfdff}, {0x10000, 0x1efff}, {0x20000, 0x3ffff}};
+
+bool source_is_letter(uint32_t code)
+{
+    if (code < 0x80)
+        return ((code | 0x20) >= 'a' && (code | 0x20) <= 'z') || code == '_';
+    for (size_t i = 0; i < sizeof letter_blocks / sizeof *letter_blocks; i++)
+        if (code >= letter_blocks[i][0] && code <= letter_blocks[i][1])
+            return true;
+    return false;
+}

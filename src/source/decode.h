@@ -14,4 +14,7 @@ const char *source_read(nqv_context *ctx, const input_file *file);
 /* The character at `*at` in decoded text. Moves past it. */
 uint32_t source_next(const char **at);
 
+/* Whether a character can start a name: it is a letter of any script, or the underscore. */
+bool source_is_letter(uint32_t code);
+
 #endif

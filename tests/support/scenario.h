@@ -18,6 +18,7 @@ typedef enum scenario {
     SCENARIO_SCRIPT,
     SCENARIO_OUTLINE,
     SCENARIO_REFINEMENT,
+    SCENARIO_QASM,
     SCENARIO_COUNT
 } scenario;
 

@@ -1,0 +1,133 @@
+/* The public calls that read a file. */
+#include "base/call.h"
+#include "base/text.h"
+#include "qasm/qasm.h"
+#include "script/embed.h"
+#include "script/nested.h"
+#include "source/decode.h"
+
+#include <string.h>
+
+#define DIRECTIVE_FILE "<options>"
+
+static const source_file *source_new(nqv_context *ctx, const char *path, const char *source,
+                                     bool is_main)
+{
+    source_file *made = object_new(ctx, sizeof *made);
+    if (made)
+        *made = (source_file){object_hold(made, string_print(ctx, "%s", path)),
+                              object_hold(made, source), is_main};
+    return failed(ctx) ? NULL : made;
+}
+
+/* Empty lines before a directive make its line its position. */
+static const list *directives_of(nqv_context *ctx, const char *const *given)
+{
+    list *directives = list_new(ctx);
+    for (size_t i = 0; given && given[i] && !failed(ctx); i++) {
+        text *lines = text_new(ctx);
+        const char *decoded = source_decode(ctx, given[i], strlen(given[i]), DIRECTIVE_FILE);
+        for (size_t k = 0; k < i; k++)
+            text_append(lines, "\n");
+        text_append(lines, decoded ? decoded : "");
+        list_push(ctx, directives, source_new(ctx, DIRECTIVE_FILE, text_string(lines), false));
+    }
+    return directives;
+}
+
+reading *qasm_read(nqv_context *ctx, const nqv_qasm *qasm, const assertion_use *watched,
+                   const nqv_program **program)
+{
+    reading *in = reading_new(ctx);
+    if (!in)
+        return NULL;
+    in->sources = qasm->sources;
+    in->watched = watched;
+    context_stage(ctx, "reading the file", -1);
+    *program = read_text(in, qasm->file, qasm->directives);
+    return in;
+}
+
+const nqv_result *qasm_result(nqv_context *ctx, place where, const char *words,
+                              const nqv_proof *proof, nqv_status status)
+{
+    passage whole = {where.file->text, where.file->path, where.line, where.column, NULL, NULL};
+    return embedded_result(ctx, &whole, words, proof, status);
+}
+
+void qasm_place_failure(nqv_context *ctx, place where, nqv_result **mistake)
+{
+    struct failure failure = ctx->failure;
+    if (!where.file || failure.status == NQV_OK || failure.status == NQV_ERROR_MEMORY ||
+        failure.status == NQV_ERROR_CANCELLED)
+        return;
+    context_stop_clock(ctx);
+    if (mistake)
+        *mistake = call_result(ctx, qasm_result(ctx, where, failure.message, NULL, failure.status));
+    fail(ctx, failure.status, "%s:%u:%u: %s", where.file->path, where.line, where.column,
+         failure.message);
+}
+
+static const nqv_qasm *qasm_new(nqv_context *ctx, const char *path, const char *source,
+                                const char *const *directives, nqv_result **mistake)
+{
+    nqv_qasm *qasm = object_new(ctx, sizeof *qasm);
+    if (!qasm)
+        return NULL;
+    qasm->file = object_hold(qasm, source_new(ctx, path, source, true));
+    qasm->directives = object_hold(qasm, directives_of(ctx, directives));
+    qasm->sources = object_hold(qasm, table_new(ctx));
+    qasm->registers = object_hold(qasm, list_new(ctx));
+    qasm->claims = object_hold(qasm, list_new(ctx));
+    held_error earlier = nested_begin(ctx);
+    reading *in = qasm_read(ctx, qasm, NULL, &qasm->program);
+    if (object_hold(qasm, qasm->program) && !failed(ctx)) {
+        qasm_describe(in, qasm);
+        qasm_list_claims(in, qasm);
+    }
+    nested_end(ctx, &earlier);
+    if (in)
+        qasm_place_failure(ctx, in->culprit, mistake);
+    return qasm;
+}
+
+static bool can_read(nqv_context *ctx, const char *path, nqv_qasm **qasm, nqv_result **mistake)
+{
+    if (qasm)
+        *qasm = NULL;
+    if (mistake)
+        *mistake = NULL;
+    return call_given(ctx, qasm, "qasm") && call_given(ctx, path, "the path");
+}
+
+nqv_status nqv_qasm_read_file(nqv_context *ctx, const char *path, const char *const *directives,
+                              nqv_qasm **qasm, nqv_result **mistake)
+{
+    call frame = call_begin(ctx);
+    if (can_read(ctx, path, qasm, mistake)) {
+        scope open_file = scope_open(ctx);
+        const char *source = scope_keep(ctx, open_file, source_read(ctx, file_open(ctx, path)));
+        *qasm = call_result(ctx, qasm_new(ctx, path, source, directives, mistake));
+    }
+    return call_status(ctx, frame);
+}
+
+nqv_status nqv_qasm_read_text(nqv_context *ctx, const char *bytes, size_t length, const char *path,
+                              const char *const *directives, nqv_qasm **qasm, nqv_result **mistake)
+{
+    call frame = call_begin(ctx);
+    if (can_read(ctx, path, qasm, mistake) && call_given(ctx, bytes, "the text"))
+        *qasm = call_result(
+            ctx, qasm_new(ctx, path, source_decode(ctx, bytes, length, path), directives, mistake));
+    return call_status(ctx, frame);
+}
+
+nqv_program *nqv_qasm_program(const nqv_qasm *qasm)
+{
+    return qasm ? object_publish(qasm->program) : NULL;
+}
+
+void nqv_qasm_release(nqv_qasm *qasm)
+{
+    object_release(qasm);
+}

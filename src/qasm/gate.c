@@ -1,0 +1,226 @@
+#include "qasm/gate.h"
+
+#include "base/text.h"
+#include "qasm/reading.h"
+#include "script/nested.h"
+
+#include <nqv/operator.h>
+
+#include <inttypes.h>
+#include <string.h>
+
+/* A call with all but its qubits computed. Controls commute with powers, so they are kept apart. */
+typedef struct gate_use {
+    const statement *written;
+    double *parameters;
+    double *exponents; /* the innermost first */
+    size_t exponent_count;
+    bool *is_negated;
+    size_t controls;
+    size_t count; /* of all its qubits */
+} gate_use;
+
+static void add_controls(reading *in, gate_use *use, const modifier *control, bool **first)
+{
+    int64_t count =
+        control->argument ? evaluate_integer(in, control->argument, "the number of controls") : 1;
+    if (count < 1 || (uint64_t)count > use->count - use->controls) {
+        refuse(in, control->argument ? control->argument->where : use->written->where,
+               "there cannot be %" PRId64 " more control%s among %zu qubit%s", count,
+               count == 1 ? "" : "s", use->count, use->count == 1 ? "" : "s");
+        return;
+    }
+    use->controls += (size_t)count;
+    while (count-- > 0)
+        *--*first = control->kind == KEYWORD_NEGCTRL;
+}
+
+static void take_modifiers(reading *in, gate_use *use)
+{
+    size_t count = 0;
+    for (const modifier *at = use->written->modifiers; at; at = at->outer)
+        count++;
+    use->exponents = arena_take(in->scratch, count, sizeof *use->exponents);
+    bool *negated = arena_take(in->scratch, use->count, sizeof *negated);
+    if (!use->exponents || !negated)
+        return;
+    use->is_negated = negated + use->count;
+    for (const modifier *at = use->written->modifiers; at; at = at->outer) {
+        if (at->kind == KEYWORD_CTRL || at->kind == KEYWORD_NEGCTRL)
+            add_controls(in, use, at, &use->is_negated);
+        else
+            use->exponents[use->exponent_count++] =
+                at->argument ? evaluate_real(in, at->argument) : -1;
+    }
+}
+
+static void expand(reading *in, const gate_use *use, const uint32_t *wires)
+{
+    const symbol *gate = use->written->called;
+    binding_mark entered = bindings_enter(in);
+    size_t i = 0;
+    for (symbol *at = gate->parameters; at; at = at->next_parameter, i++) {
+        if (i < gate->parameter_count) {
+            datum value = datum_real(use->parameters[i]);
+            bind_datum(in, at, &value);
+        } else {
+            bind_view(
+                in, at,
+                &(view){VIEW_QUBITS, false, {TYPE_QUBIT, false, 1}, .count = 1, .first = *wires++});
+        }
+    }
+    in->open_gates++;
+    if (reading_affords(in, gate->least_steps))
+        run_statements(in, gate->body);
+    in->open_gates--;
+    bindings_leave(in, entered);
+}
+
+static void collect_standard(reading *in, const gate_use *use, const uint32_t *wires)
+{
+    const standard_gate *gate = use->written->standard;
+    operation *step = arena_take(in->scratch, 1, sizeof *step);
+    if (!step)
+        return;
+    *step = (operation){.count = gate->qubits, .wires = wires};
+    if (gate->shape == SHAPE_GLOBAL_PHASE)
+        step->phase = use->parameters[0];
+    else
+        step->op =
+            scope_keep(in->ctx, scope_open(in->ctx), gate_operator(in, gate, use->parameters));
+    PUSH(in, in->operations, step);
+}
+
+static operation *controlled(reading *in, const operation *inner, const gate_use *use,
+                             const uint32_t *controls)
+{
+    operation *outer = arena_take(in->scratch, 1, sizeof *outer);
+    uint32_t *wires = arena_take(in->scratch, use->controls + inner->count, sizeof *wires);
+    bool *is_negated = arena_take(in->scratch, use->controls + inner->controls, sizeof *is_negated);
+    if (!outer || !wires || !is_negated)
+        return NULL;
+    for (size_t i = 0; i < use->controls + inner->count; i++)
+        wires[i] = i < use->controls ? controls[i] : inner->wires[i - use->controls];
+    for (size_t i = 0; i < use->controls + inner->controls; i++)
+        is_negated[i] =
+            i < use->controls ? use->is_negated[i] : inner->is_negated[i - use->controls];
+    *outer = (operation){
+        inner->op, inner->phase, use->controls + inner->controls, use->controls + inner->count,
+        wires,     is_negated};
+    return outer;
+}
+
+static void flip_negated(reading *in, const operation *step)
+{
+    const double none[MOST_STANDARD_PARAMETERS] = {0};
+    for (size_t i = 0; i < step->controls; i++)
+        if (step->is_negated[i])
+            gate_emit(in, gate_operator(in, standard_find("x"), none), &step->wires[i], 1);
+}
+
+/* A phase under controls is a gate on the last of them. Under none, nothing can tell it. */
+static void emit_operation(reading *in, const operation *step)
+{
+    nqv_context *ctx = in->ctx;
+    if (step->count == 0)
+        return;
+    scope temporaries = scope_open(ctx);
+    const double phase[MOST_STANDARD_PARAMETERS] = {step->phase};
+    flip_negated(in, step);
+    const nqv_operator *op = step->op ? step->op : gate_operator(in, standard_find("p"), phase);
+    size_t controls = step->controls - !step->op;
+    if (controls > 0) {
+        const char *title =
+            string_print(ctx, "ctrl(%zu) @ %.200s", controls, op ? nqv_operator_name(op) : "");
+        op = NESTED_HANDLE(ctx, nqv_operator_controlled(ctx, op, controls));
+        op = NESTED_HANDLE(ctx, nqv_operator_named(ctx, op, title));
+    }
+    gate_emit(in, op, step->wires, step->count);
+    flip_negated(in, step);
+    scope_close(ctx, temporaries);
+}
+
+static void apply_modified(reading *in, const gate_use *use, const uint32_t *wires)
+{
+    size_t first = in->operations.count;
+    in->collecting++;
+    if (use->written->called)
+        expand(in, use, wires + use->controls);
+    else
+        collect_standard(in, use, wires + use->controls);
+    in->collecting--;
+    for (size_t i = 0; i < use->exponent_count && !failed(in->ctx); i++)
+        operations_raise(in, first, use->exponents[i]);
+    for (size_t i = first; i < in->operations.count && !failed(in->ctx); i++) {
+        if (use->controls > 0)
+            in->operations.items[i] = controlled(in, in->operations.items[i], use, wires);
+        if (!in->collecting && !failed(in->ctx))
+            emit_operation(in, in->operations.items[i]);
+    }
+    if (!in->collecting)
+        in->operations.count = first;
+}
+
+static void apply(reading *in, const gate_use *use, const uint32_t *wires)
+{
+    const standard_gate *gate = use->written->standard;
+    if (gate && gate->shape == SHAPE_IDLE)
+        return;
+    if (use->written->modifiers || in->collecting)
+        apply_modified(in, use, wires);
+    else if (!gate)
+        expand(in, use, wires);
+    else if (gate->qubits > 0)
+        gate_emit(in, gate_operator(in, gate, use->parameters), wires, use->count);
+}
+
+/* Computes the operands. Returns how often the gate is applied: once for each qubit of a register.
+ */
+static size_t take_operands(reading *in, const gate_use *use, view *operands)
+{
+    const statement *written = use->written;
+    size_t wanted = use->controls +
+                    (written->called ? written->called->qubit_count : written->standard->qubits);
+    if (use->count != wanted)
+        refuse(in, written->where, "%s acts on %zu qubit%s%s, not %zu",
+               written->called ? written->called->name->text : written->standard->name, wanted,
+               wanted == 1 ? "" : "s", use->controls ? " with its controls" : "", use->count);
+    const view *first_register = NULL;
+    for (const expression *at = written->operands; at; at = at->next, operands++) {
+        *operands = evaluate_qubits(in, at);
+        if (operands->type.kind != TYPE_QUBITS)
+            continue;
+        if (first_register && operands->count != first_register->count)
+            refuse(in, at->where, "registers in one gate must be equally long, not %zu and %zu",
+                   first_register->count, operands->count);
+        first_register = operands;
+    }
+    return first_register ? first_register->count : 1;
+}
+
+void run_gate(reading *in, const statement *written)
+{
+    gate_use use = {.written = written, .count = expression_count(written->operands)};
+    use.parameters = arena_take(
+        in->scratch, written->called ? written->called->parameter_count : MOST_STANDARD_PARAMETERS,
+        sizeof *use.parameters);
+    view *operands = arena_take(in->scratch, use.count, sizeof *operands);
+    if (!use.parameters || !operands)
+        return;
+    size_t count = 0;
+    for (const expression *at = written->arguments; at; at = at->next)
+        use.parameters[count++] = evaluate_real(in, at);
+    if (written->modifiers)
+        take_modifiers(in, &use);
+    size_t times = take_operands(in, &use, operands);
+    for (size_t k = 0; k < times && reading_step(in, k > 0); k++) {
+        uint32_t *wires = arena_take(in->scratch, use.count, sizeof *wires);
+        in->mark++;
+        for (size_t i = 0; wires && i < use.count; i++) {
+            wires[i] = view_item(&operands[i], operands[i].type.kind == TYPE_QUBITS ? k : 0);
+            wire_take_once(in, wires[i]);
+        }
+        if (wires && !failed(in->ctx))
+            apply(in, &use, wires);
+    }
+}
