@@ -20,14 +20,16 @@ static inline const char *program_text_of(const char *source)
     return nqv_program_text(context, nqv_qasm_program(read_with(source, NULL)));
 }
 
-/* A letter for each claim: h for holds, r for refuted and u for unknown. Valid until the next call. */
+/* A letter for each claim: h for holds, r for refuted and u for unknown. Valid until the next call.
+ */
 static inline const char *verdicts_of(const nqv_qasm *qasm)
 {
     static char letters[32];
     memset(letters, 0, sizeof letters);
     for (size_t i = 0; i < nqv_qasm_claim_count(qasm) && i + 1 < sizeof letters; i++) {
         nqv_result *result = NULL;
-        ck_assert_msg(nqv_qasm_verify(context, qasm, i, &result) == NQV_OK, "%s", nqv_context_error(context));
+        ck_assert_msg(nqv_qasm_verify(context, qasm, i, &result) == NQV_OK, "%s",
+                      nqv_context_error(context));
         letters[i] = *nqv_verdict_name(nqv_proof_verdict(nqv_result_proof(result)));
     }
     return letters;

@@ -23,7 +23,7 @@ static const struct {
     const char *name;
     int width;
     bool is_signed;
-} variables[FIRST_INDEX] = {{"c", 3, false}, {"u", 3, false}, {"s", 4, true},
+} variables[FIRST_INDEX] = {{"c", 3, false}, {"u", 3, false},     {"s", 4, true},
                             {"f", 1, false}, {"given", 3, false}, {"own", 3, true}};
 
 typedef enum node_kind {
@@ -73,7 +73,8 @@ typedef struct position {
     bool in_subroutine;
 } position;
 
-static const char *const signs[] = {"+", "-", "*", "&", "|", "^", "<", "==", ">=", "&&", "||", "/", "%"};
+static const char *const signs[] = {"+",  "-",  "*",  "&",  "|", "^", "<",
+                                    "==", ">=", "&&", "||", "/", "%"};
 
 static node nodes[MOST_NODES];
 static size_t node_count;
@@ -100,7 +101,8 @@ static int draw_variable(position at)
 
 static const node *draw_expression(position at, int depth)
 {
-    node *made = node_new((node_kind)below(depth ? CALL + 1 : OPERATION), draw_variable(at), below(3));
+    node *made =
+        node_new((node_kind)below(depth ? CALL + 1 : OPERATION), draw_variable(at), below(3));
     if (made->kind == CONSTANT && at.indices > at.first_index && draw_one_in(2)) {
         *made = (node){.kind = VARIABLE, .a = at.first_index + below(at.indices - at.first_index)};
         WRITE("i%d", made->a);
@@ -150,7 +152,8 @@ static void draw_loop(node *made, position at)
         made->parts[1] = draw_expression(at, 1);
         WRITE(") { i%d += 1;\n", index);
     } else {
-        WRITE("{ bit i%d = 1; while (i%d) { reset q[0]; h q[0]; i%d = measure q[0];\n", index, index, index);
+        WRITE("{ bit i%d = 1; while (i%d) { reset q[0]; h q[0]; i%d = measure q[0];\n", index,
+              index, index);
     }
     made->parts[0] = draw_braces(inside);
     WRITE(made->kind == FOR ? "}\n" : "} }\n");
@@ -159,7 +162,9 @@ static void draw_loop(node *made, position at)
 static void draw_jump(node *made, position at)
 {
     static const char *const words[] = {"", "break", "continue", "return ", "end"};
-    made->a = at.in_loop && !draw_one_in(4) ? BREAKS + below(2) : at.in_subroutine && !draw_one_in(6) ? RETURNS : ENDS;
+    made->a = at.in_loop && !draw_one_in(4)         ? BREAKS + below(2)
+              : at.in_subroutine && !draw_one_in(6) ? RETURNS
+                                                    : ENDS;
     if (made->a == ENDS || !draw_one_in(5)) {
         WRITE("if (");
         made->parts[1] = draw_expression(at, 1);
@@ -241,7 +246,9 @@ typedef struct machine {
 static int64_t value_of(const machine *on, const node *what)
 {
     if (what->kind != OPERATION)
-        return what->kind == CONSTANT ? what->a : what->kind == BIT ? on->values[0] >> what->b & 1 : on->values[what->a];
+        return what->kind == CONSTANT ? what->a
+               : what->kind == BIT    ? on->values[0] >> what->b & 1
+                                      : on->values[what->a];
     int64_t a = value_of(on, what->parts[0]);
     int64_t b = value_of(on, what->parts[1]);
     const int64_t results[] = {a + b,  a - b,  a * b,  a & b,  a | b,         a ^ b,        a < b,
@@ -253,18 +260,21 @@ static void set(machine *on, int variable, int64_t value)
 {
     int64_t size = 1 << variables[variable].width;
     value = size == 2 ? value != 0 : value & (size - 1);
-    on->values[variable] = variables[variable].is_signed && value >= size / 2 ? value - size : value;
+    on->values[variable] =
+        variables[variable].is_signed && value >= size / 2 ? value - size : value;
 }
 
 static void turn(const machine *on, double angle, double complex across, int qubit)
 {
     double complex s = across * sin(angle / 2);
-    trajectory_apply(on->run, (const double complex[]){cos(angle / 2), -conj(s), s, cos(angle / 2)}, &qubit, 1);
+    trajectory_apply(on->run, (const double complex[]){cos(angle / 2), -conj(s), s, cos(angle / 2)},
+                     &qubit, 1);
 }
 
 static void hadamard(const machine *on, int qubit)
 {
-    trajectory_apply(on->run, (const double complex[]){M_SQRT1_2, M_SQRT1_2, M_SQRT1_2, -M_SQRT1_2}, &qubit, 1);
+    trajectory_apply(on->run, (const double complex[]){M_SQRT1_2, M_SQRT1_2, M_SQRT1_2, -M_SQRT1_2},
+                     &qubit, 1);
 }
 
 static jump run_block(machine *on, const node *first);
@@ -273,7 +283,9 @@ static jump run_loop(machine *on, const node *loop)
 {
     int64_t *index = &on->values[loop->a];
     *index = loop->kind == RETRY;
-    while (loop->kind == RETRY ? *index : *index < loop->b && (loop->kind == FOR || value_of(on, loop->parts[1]))) {
+    while (loop->kind == RETRY
+               ? *index
+               : *index < loop->b && (loop->kind == FOR || value_of(on, loop->parts[1]))) {
         ++*index;
         if (loop->kind == RETRY) {
             trajectory_reset(on->run, 0);
@@ -371,7 +383,8 @@ START_TEST(bits_do_what_the_text_does)
             overlap += conj(as_written.amplitudes[i]) * as_read.amplitudes[i];
         bool agrees = cabs(overlap - 1) < 1e-9 && as_read.random == as_written.random;
         for (int i = 0; i < LOCAL; i++)
-            agrees &= trajectory_value(&as_read, variables[i].name, i == 3 ? 0 : (size_t)variables[i].width) ==
+            agrees &= trajectory_value(&as_read, variables[i].name,
+                                       i == 3 ? 0 : (size_t)variables[i].width) ==
                       (uint64_t)(on.values[i] & ((1 << variables[i].width) - 1));
         ck_assert_msg(agrees, "run %d differs in\n%.3500s", (int)seed, source);
     }
@@ -383,6 +396,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("OpenQASM control flow");
     TCase *tests = scratch_case(suite, "random");
-    tcase_add_loop_test(tests, bits_do_what_the_text_does, draw_first_case(), draw_end_case(CASE_COUNT));
+    tcase_add_loop_test(tests, bits_do_what_the_text_does, draw_first_case(),
+                        draw_end_case(CASE_COUNT));
     return suite;
 }

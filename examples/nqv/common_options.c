@@ -18,8 +18,19 @@ static nqv_status take_strict(session *run, const char *argument)
     return NQV_OK;
 }
 
+static nqv_status take_sarif(session *run, const char *path)
+{
+    if (run->findings.stream)
+        options_refuse(run, "give --sarif only once", "");
+    run->findings.stream = path ? fopen(path, "w") : stdout;
+    if (!run->findings.stream)
+        options_refuse(run, "cannot write ", path);
+    return NQV_OK;
+}
+
 const option_row output_options[] = {
     {"json", NULL, "one JSON document with all results", take_json},
+    {"sarif", "[=FILE]", "what failed, as SARIF for code review tools", take_sarif},
     {"strict", NULL, "warnings are errors", take_strict},
     {0}};
 
@@ -85,7 +96,7 @@ static nqv_status take_effort(session *run, const char *argument)
 const option_row limit_options[] = {
     {"tolerance", " T", "by how much a claim that holds may be violated; 1e-7 by default",
      take_tolerance},
-    {"time-limit", " SECONDS", "for each file", take_time_limit},
+    {"time-limit", " SECONDS", "for each script, and for each claim in OpenQASM", take_time_limit},
     {"memory-limit", " BYTES", "such as 500M or 4G", take_memory_limit},
     {"threads", " COUNT", "for the gate kernels", take_threads},
     {"effort", " FACTOR", "scales the budget of the searches; 1 by default", take_effort},

@@ -1,5 +1,7 @@
 #include "diagnostic.h"
 
+#include "sarif.h"
+
 #define MESSAGE_INDENT 8
 
 place place_of(const nqv_result *result)
@@ -38,6 +40,7 @@ static void print(session *run, place where, bool is_warning, const char *messag
 void diagnose_error(session *run, place where, nqv_status status, const char *message)
 {
     run->found.errors++;
+    sarif_add(run, FINDING_ERROR, where, (const char *[3]){message});
     if (run->options.json)
         record(&run->results, "error", where, nqv_status_name(status), message);
     else
@@ -51,6 +54,7 @@ void diagnose_warning(session *run, place where, const char *message)
         return;
     }
     run->found.warnings++;
+    sarif_add(run, FINDING_WARNING, where, (const char *[3]){message});
     if (run->options.json)
         record(&run->warnings, "warning", where, NULL, message);
     else

@@ -12,12 +12,9 @@ void json_open(json_list *records, const char *kind, const char *file, size_t li
 }
 
 /* The name of a file need not be UTF-8, which JSON must be. Stray bytes count as Latin-1. */
-void json_string(json_list *records, const char *key, const char *string)
+void json_quote(FILE *out, const char *string)
 {
-    if (!string)
-        return;
-    FILE *out = records->stream;
-    (void)fprintf(out, ", \"%s\": \"", key);
+    (void)fputc('"', out);
     for (const char *at = string; *at;) {
         unsigned char first = (unsigned char)*at;
         size_t length = utf8_length(at);
@@ -30,6 +27,14 @@ void json_string(json_list *records, const char *key, const char *string)
         at += length;
     }
     (void)fputc('"', out);
+}
+
+void json_string(json_list *records, const char *key, const char *string)
+{
+    if (!string)
+        return;
+    (void)fprintf(records->stream, ", \"%s\": ", key);
+    json_quote(records->stream, string);
 }
 
 void json_number(json_list *records, const char *key, double number)

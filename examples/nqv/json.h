@@ -20,4 +20,7 @@ void json_value(json_list *records, const char *key, const char *value);
 
 void json_close(json_list *records);
 
+/* Any bytes as a string with its quotes. */
+void json_quote(FILE *out, const char *string);
+
 #endif

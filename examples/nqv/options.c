@@ -11,6 +11,11 @@
 /* getopt_long() gives a row's index plus this, which is past every letter. */
 #define FIRST_ROW 256
 
+/* Release 1.0 took these, which later options would make ambiguous. */
+#define ABBREVIATIONS 3
+static const char *const abbreviations[ABBREVIATIONS][2] = {
+    {"s", "save"}, {"sa", "save"}, {"e", "effort"}};
+
 _Noreturn void options_refuse(const session *run, const char *problem, const char *detail)
 {
     terminal err = run->err;
@@ -74,7 +79,8 @@ static struct option *getopt_table(const subcommand *command)
     size_t count = 0;
     while (row_at(command, count))
         count++;
-    struct option *table = allocated(calloc(count + 4, sizeof *table));
+    struct option *table = allocated(calloc(count + 3 + ABBREVIATIONS, sizeof *table));
+    struct option *spare = table + count + 2;
     table[count] = (struct option){"help", no_argument, NULL, 'h'};
     table[count + 1] = (struct option){"version", no_argument, NULL, 'v'};
     for (size_t i = 0; i < count; i++) {
@@ -83,9 +89,9 @@ static struct option *getopt_table(const subcommand *command)
                     : *row->argument == '[' ? optional_argument
                                             : required_argument;
         table[i] = (struct option){row->name, takes, NULL, FIRST_ROW + (int)i};
-        /* Release 1.0 took this abbreviation, which later options would make ambiguous. */
-        if (strcmp(row->name, "save") == 0)
-            table[count + 2] = (struct option){"s", takes, NULL, table[i].val};
+        for (size_t k = 0; k < ABBREVIATIONS; k++)
+            if (strcmp(row->name, abbreviations[k][1]) == 0)
+                *spare++ = (struct option){abbreviations[k][0], takes, NULL, table[i].val};
     }
     return table;
 }

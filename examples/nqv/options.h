@@ -26,8 +26,8 @@ typedef struct subcommand {
     exit_status (*run)(session *run, char *const *operands, size_t count);
 } subcommand;
 
-/* common_options.c: --json and --strict; --outline, --check and --save; the tolerance and the
- * limits; --no-files and --confine. */
+/* common_options.c: --json, --sarif and --strict; --outline, --check and --save; the tolerance and
+ * the limits; --no-files and --confine. */
 extern const option_row output_options[];
 extern const option_row evidence_options[];
 extern const option_row limit_options[];

@@ -44,7 +44,7 @@ static void hear_proof(listener *state, const nqv_result *result)
 {
     nqv_proof *proof = nqv_result_proof(result);
     nqv_assertion *computed = nqv_result_computed_pre(result);
-    claim decided = {place_of(result), nqv_result_text(result), proof, computed};
+    claim decided = {place_of(result), nqv_result_text(result), proof, computed, NULL};
     verdict_report(state->run, decided);
     if (outlines_as_text(state->run)) {
         state->waiting = nqv_result_proof(result);
@@ -108,7 +108,7 @@ static void check_and_save(session *run, const nqv_script *script)
     for (size_t i = 0; i < nqv_script_result_count(script) && !session_interrupted(); i++) {
         nqv_result *result = nqv_script_result(script, i);
         nqv_proof *proof = nqv_result_proof(result);
-        claim decided = {place_of(result), nqv_result_text(result), proof, NULL};
+        claim decided = {place_of(result), nqv_result_text(result), proof, NULL, NULL};
         if (proof) {
             evidence_check(run, decided);
             evidence_save(run, decided);

@@ -1,6 +1,8 @@
 #include "session.h"
 
 #include "allocated.h"
+#include "options.h"
+#include "sarif.h"
 #include "summary.h"
 
 #include <signal.h>
@@ -49,8 +51,13 @@ session session_new(const char *name, size_t own_options_size)
 
 void session_begin(session *run)
 {
-    if (run->options.outline && run->options.outline_format != NQV_FORMAT_TEXT)
+    bool outlines_for_machines =
+        run->options.outline && run->options.outline_format != NQV_FORMAT_TEXT;
+    if (run->findings.stream == stdout && (run->options.json || outlines_for_machines))
+        options_refuse(run, "two documents cannot share standard output; give --sarif=FILE", "");
+    if (outlines_for_machines || run->findings.stream == stdout)
         run->out = run->err;
+    sarif_begin(run);
     if (isatty(STDERR_FILENO))
         nqv_context_set_progress(run->ctx, show_progress, run);
     /* A second Ctrl-C ends the program at once. */
@@ -93,9 +100,12 @@ exit_status session_end(session *run, const char *noun)
     for (size_t i = 0; i < run->saved_count; i++)
         free(run->saved_names[i]);
     free(run->saved_names);
+    for (size_t i = 0; i < run->options.directive_count; i++)
+        free(run->options.directives[i]);
+    free(run->options.directives);
     free(run->own_options);
     nqv_context_free(run->ctx);
-    if (fflush(stdout) == 0 && !ferror(stdout))
+    if (sarif_end(run) && fflush(stdout) == 0 && !ferror(stdout))
         return status;
     (void)fprintf(stderr, "%s: the output could not be written\n", run->name);
     return STATUS_ERROR;

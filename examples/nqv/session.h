@@ -17,6 +17,8 @@ typedef struct common_options {
     const char *save_folder;
     nqv_file_access access;
     const char *confined_to;
+    char **directives; /* for OpenQASM files */
+    size_t directive_count;
 } common_options;
 
 typedef struct tally {
@@ -37,6 +39,7 @@ typedef struct session {
     terminal err;
     bool progress_shown;
 
+    json_list findings; /* has a stream only with --sarif */
     json_list results;
     json_list warnings; /* kept in memory, to follow the results */
     char *warning_bytes;

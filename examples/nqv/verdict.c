@@ -1,6 +1,7 @@
 #include "verdict.h"
 
 #include "allocated.h"
+#include "sarif.h"
 
 #include <string.h>
 
@@ -23,7 +24,10 @@ static const char *outline_of(session *run, claim decided)
 {
     if (!run->options.outline)
         return NULL;
-    const char *outline = nqv_proof_outline(run->ctx, decided.proof, run->options.outline_format);
+    const char *outline =
+        decided.source && run->options.outline_format == NQV_FORMAT_TEXT
+            ? nqv_qasm_outline(run->ctx, decided.source, decided.proof)
+            : nqv_proof_outline(run->ctx, decided.proof, run->options.outline_format);
     diagnose_call(run, decided.where, outline != NULL);
     session_clear_progress(run);
     return outline;
@@ -81,11 +85,15 @@ void verdict_report(session *run, claim decided)
         diagnose_call(run, decided.where, pre != NULL);
     }
     const char *story = story_of(run, decided.proof);
+    nqv_verdict verdict = nqv_proof_verdict(decided.proof);
+    if (verdict != NQV_HOLDS)
+        sarif_add(run, verdict == NQV_REFUTED ? FINDING_REFUTED : FINDING_UNKNOWN, decided.where,
+                  (const char *[3]){decided.name, nqv_proof_reason(decided.proof), story});
     if (run->options.json) {
         record(run, decided, pre, story);
         return;
     }
-    verdict_headline(run, decided.where, decided.name, nqv_proof_verdict(decided.proof));
+    verdict_headline(run, decided.where, decided.name, verdict);
     if (pre) {
         terminal_say(&run->out, COLOUR_PLAIN, 2 * (size_t)DETAIL_INDENT, "%*sprecondition: %s",
                      DETAIL_INDENT, "", pre);
@@ -97,7 +105,9 @@ void verdict_report(session *run, claim decided)
 void verdict_outline(session *run, claim decided)
 {
     const char *outline = run->options.json ? NULL : outline_of(run, decided);
-    if (outline && run->options.outline_format == NQV_FORMAT_TEXT)
+    if (outline && run->options.outline_format == NQV_FORMAT_TEXT && decided.source)
+        (void)fputs(outline, run->out.stream);
+    else if (outline && run->options.outline_format == NQV_FORMAT_TEXT)
         terminal_script(&run->out, outline);
     else if (outline)
         printf("%s%s", outline, *outline && strchr(outline, '\0')[-1] == '\n' ? "" : "\n");

@@ -12,6 +12,7 @@ typedef struct claim {
     const char *name;
     const nqv_proof *proof;
     const nqv_assertion *computed_pre; /* or NULL */
+    const nqv_qasm *source;            /* for an outline over its text; or NULL */
 } claim;
 
 /* Prints the line "file:line: name: verdict", and counts the verdict. */

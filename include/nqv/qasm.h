@@ -9,6 +9,9 @@ NQV_BEGIN_DECLARATIONS
 
 typedef struct nqv_qasm nqv_qasm;
 
+/* The file that results name for a directive of the caller's. */
+#define NQV_QASM_DIRECTIVES "<options>"
+
 /* Later versions may add types and roles. An array has the type of its elements. */
 typedef enum nqv_register_type {
     NQV_REGISTER_NONE = 0, /* there is no such register */
@@ -33,8 +36,8 @@ typedef enum nqv_register_role {
  * is the same but passed over if the file has no such input.
  *
  * The first mistake fails the call, with a message that starts "file:line:column: ". If it has a
- * place, `mistake`, unless NULL, also receives it as a result of kind NQV_RESULT_ERROR. The file of
- * a directive is "<options>", and its line is its position in the array, counted from 1. */
+ * place, `mistake`, unless NULL, also receives it as a result of kind NQV_RESULT_ERROR. The line of
+ * a directive is its position in the array, counted from 1. */
 NQV_API nqv_status nqv_qasm_read_file(nqv_context *ctx, const char *path,
                                       const char *const *directives, nqv_qasm **qasm,
                                       nqv_result **mistake);

@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-#define DIRECTIVE_FILE "<options>"
-
 static const source_file *source_new(nqv_context *ctx, const char *path, const char *source,
                                      bool is_main)
 {
@@ -26,11 +24,11 @@ static const list *directives_of(nqv_context *ctx, const char *const *given)
     list *directives = list_new(ctx);
     for (size_t i = 0; given && given[i] && !failed(ctx); i++) {
         text *lines = text_new(ctx);
-        const char *decoded = source_decode(ctx, given[i], strlen(given[i]), DIRECTIVE_FILE);
+        const char *decoded = source_decode(ctx, given[i], strlen(given[i]), NQV_QASM_DIRECTIVES);
         for (size_t k = 0; k < i; k++)
             text_append(lines, "\n");
         text_append(lines, decoded ? decoded : "");
-        list_push(ctx, directives, source_new(ctx, DIRECTIVE_FILE, text_string(lines), false));
+        list_push(ctx, directives, source_new(ctx, NQV_QASM_DIRECTIVES, text_string(lines), false));
     }
     return directives;
 }

@@ -77,7 +77,8 @@ bit_word datum_word(reading *in, const datum *a, size_t width)
         return word_resize(in, a->bits, width, is_signed);
     bit_word bits = word_new(in, width);
     for (size_t i = 0; i < bits.width; i++)
-        bits.bits[i] = i < ARITHMETIC_BITS ? (a->whole >> i & 1) != 0 : is_signed && (int64_t)a->whole < 0;
+        bits.bits[i] =
+            i < ARITHMETIC_BITS ? (a->whole >> i & 1) != 0 : is_signed && (int64_t)a->whole < 0;
     return bits;
 }
 

@@ -33,7 +33,7 @@ typedef struct type {
 
 typedef struct datum {
     type type;
-    bit_word bits;      /* of a whole value that depends on the run, or has over 64 bits */
+    bit_word bits;  /* of a whole value that depends on the run, or has over 64 bits */
     uint64_t whole; /* of any other whole value, filled up with its sign if it has one */
     amplitude number;
 } datum;

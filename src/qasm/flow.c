@@ -38,12 +38,12 @@ void target_open(reading *in, jump_target *opened, keyword jump)
     while (alike && alike->jump != jump)
         alike = alike->outer;
     *opened = (jump_target){.outer = in->target,
-                       .jump = jump,
-                       .depth = alike ? alike->depth + 1 : 0,
-                       .branching = in->branching,
-                       .live = in->live.count,
-                       .guards = in->guards.count,
-                       .opened_at = ++in->clock};
+                            .jump = jump,
+                            .depth = alike ? alike->depth + 1 : 0,
+                            .branching = in->branching,
+                            .live = in->live.count,
+                            .guards = in->guards.count,
+                            .opened_at = ++in->clock};
     block_open(in, &opened->statements);
     in->target = opened;
 }

@@ -96,7 +96,7 @@ struct reading {
     size_t splits;
     jump_target *target;
     const jump_target *leaving; /* by a jump that every run takes */
-    bool is_dead;          /* every run has left by some jump */
+    bool is_dead;               /* every run has left by some jump */
     uint32_t exits;
     STACK_OF(guard) guards;
     size_t first_guard;

@@ -50,7 +50,8 @@ bit_word word_complement(reading *in, bit_word a)
     return flipped;
 }
 
-bit_word word_each(reading *in, bit_word a, formula (*combine)(reading *, formula, formula), bit_word b)
+bit_word word_each(reading *in, bit_word a, formula (*combine)(reading *, formula, formula),
+                   bit_word b)
 {
     bit_word both = word_new(in, a.width);
     for (size_t i = 0; i < both.width; i++)

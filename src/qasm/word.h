@@ -28,7 +28,8 @@ bit_word word_rotate(reading *in, bit_word a, int64_t distance);
 
 /* These take words of one width, and wrap around. */
 bit_word word_complement(reading *in, bit_word a);
-bit_word word_each(reading *in, bit_word a, formula (*combine)(reading *, formula, formula), bit_word b);
+bit_word word_each(reading *in, bit_word a, formula (*combine)(reading *, formula, formula),
+                   bit_word b);
 bit_word word_add(reading *in, bit_word a, bit_word b);
 bit_word word_subtract(reading *in, bit_word a, bit_word b);
 bit_word word_multiply(reading *in, bit_word a, bit_word b);

@@ -85,22 +85,22 @@ static nqv_proof *refinement(void)
 
 static nqv_proof *from_qasm(void)
 {
-    static const char source[] =
-        "gate turn(t) a, b { rx(t) a; cx a, b; }\n"
-        "def toss(qubit a) -> bit { reset a; h a; return measure a; }\n"
-        "input float t; qubit[2] q; array[float, 2] steps = {t, 2 * t};\n"
-        "//@ def Same := Eq01_2 end\n"
-        "//@ requires { Pp[q[1]] }\n"
-        "pow(0.5) @ turn(t) q[0], q[1];\n"
-        "while (true) { if (toss(q[0])) break; }\n"
-        "bit c = measure q[1];\n"
-        "for int i in [0:1] { //@ assert c ==> { Same[q] }\n"
-        "rz(steps[c]) $3; }\n"
-        "//@ ensures !c ==> { P0[q[1]] } with probability 0.5\n";
+    static const char source[] = "gate turn(t) a, b { rx(t) a; cx a, b; }\n"
+                                 "def toss(qubit a) -> bit { reset a; h a; return measure a; }\n"
+                                 "input float t; qubit[2] q; array[float, 2] steps = {t, 2 * t};\n"
+                                 "//@ def Same := Eq01_2 end\n"
+                                 "//@ requires { Pp[q[1]] }\n"
+                                 "pow(0.5) @ turn(t) q[0], q[1];\n"
+                                 "while (true) { if (toss(q[0])) break; }\n"
+                                 "bit c = measure q[1];\n"
+                                 "for int i in [0:1] { //@ assert c ==> { Same[q] }\n"
+                                 "rz(steps[c]) $3; }\n"
+                                 "//@ ensures !c ==> { P0[q[1]] } with probability 0.5\n";
     const char *const directives[] = {"set t = pi / 4", NULL};
     nqv_qasm *qasm = NULL;
     nqv_result *result = NULL;
-    (void)nqv_qasm_read_text(current, source, sizeof source - 1, "main.qasm", directives, &qasm, NULL);
+    (void)nqv_qasm_read_text(current, source, sizeof source - 1, "main.qasm", directives, &qasm,
+                             NULL);
     (void)nqv_qasm_verify(current, qasm, 0, &result);
     return nqv_result_proof(result);
 }
@@ -118,7 +118,7 @@ static const struct {
                                [SCENARIO_SCRIPT] = {scripted, NQV_HOLDS},
                                [SCENARIO_OUTLINE] = {loop_free, NQV_HOLDS},
                                [SCENARIO_REFINEMENT] = {refinement, NQV_REFUTED},
-[SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};
+                               [SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};
 
 scenario_result scenario_run(scenario which)
 {

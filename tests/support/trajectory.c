@@ -21,7 +21,8 @@ static size_t flag_of(int qubit)
     return (size_t)TRAJECTORY_SIZE >> (qubit + 1);
 }
 
-void trajectory_apply(trajectory *run, const double complex *matrix, const int *qubits, size_t count)
+void trajectory_apply(trajectory *run, const double complex *matrix, const int *qubits,
+                      size_t count)
 {
     double complex after[TRAJECTORY_SIZE] = {0};
     for (size_t from = 0; from < TRAJECTORY_SIZE; from++) {
@@ -46,7 +47,8 @@ bool trajectory_measure(trajectory *run, int qubit)
     run->random = run->random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     bool outcome = ldexp((double)(run->random >> 11), -53) < weights[1];
     for (size_t i = 0; i < TRAJECTORY_SIZE; i++)
-        run->amplitudes[i] *= ((i & flag_of(qubit)) != 0) == outcome ? 1 / sqrt(weights[outcome]) : 0;
+        run->amplitudes[i] *=
+            ((i & flag_of(qubit)) != 0) == outcome ? 1 / sqrt(weights[outcome]) : 0;
     return outcome;
 }
 
@@ -59,7 +61,8 @@ void trajectory_reset(trajectory *run, int qubit)
 static bool *bit_named(trajectory *run, const char *name, size_t length)
 {
     size_t i = 0;
-    while (i < run->bit_count && (strncmp(run->names[i], name, length) != 0 || run->names[i][length]))
+    while (i < run->bit_count &&
+           (strncmp(run->names[i], name, length) != 0 || run->names[i][length]))
         i++;
     if (i == run->bit_count) {
         if (i == TRAJECTORY_BITS || length >= sizeof *run->names)
@@ -103,7 +106,8 @@ static bool truth_of(trajectory *run, const char **at, const char *signs)
         return *first == '@' ? terms[strtoul(first + 1, NULL, 10) % MOST_TERMS]
                              : *bit_named(run, first, (size_t)(*at - first));
     }
-    for (size_t term = 0; **at == '@' && (term = strtoul(*at + 1, &end, 10), end[1] == ':'); *at += 2) {
+    for (size_t term = 0; **at == '@' && (term = strtoul(*at + 1, &end, 10), end[1] == ':');
+         *at += 2) {
         *at = end + strlen(" := ");
         terms[term % MOST_TERMS] = truth_of(run, at, "|^&");
     }
@@ -137,7 +141,8 @@ static void follow_basic(trajectory *run, nqv_context *ctx, const nqv_program *p
         bool *bit = bit_named(run, names, strlen(names));
         *bit = kind == NQV_STATEMENT_APPLY && !*bit;
     } else if (kind == NQV_STATEMENT_APPLY) {
-        (void)nqv_operator_read(ctx, nqv_program_gate(program), (double *)matrix, 2 * (sizeof matrix / sizeof *matrix));
+        (void)nqv_operator_read(ctx, nqv_program_gate(program), (double *)matrix,
+                                2 * (sizeof matrix / sizeof *matrix));
         trajectory_apply(run, matrix, qubits, count);
     } else if (kind == NQV_STATEMENT_INIT) {
         trajectory_reset(run, qubits[0]);

@@ -23,7 +23,8 @@ typedef struct trajectory {
 void trajectory_start(trajectory *run, size_t basis_state, uint64_t seed);
 
 /* A row-major matrix on some qubits. */
-void trajectory_apply(trajectory *run, const double complex *matrix, const int *qubits, size_t count);
+void trajectory_apply(trajectory *run, const double complex *matrix, const int *qubits,
+                      size_t count);
 bool trajectory_measure(trajectory *run, int qubit);
 void trajectory_reset(trajectory *run, int qubit);
 
