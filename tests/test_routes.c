@@ -172,7 +172,7 @@ START_TEST(least_squares_are_found_by_the_next_route)
     size_t rows = shapes[_i][0];
     size_t columns = shapes[_i][1];
     double a[36];
-    double b[9];
+    double b[9] = {0};
     for (size_t i = 0; i < rows * columns; i++)
         a[i] = b[i % rows] = i / rows == 1 ? a[i - rows] : draw_uniform();
     b[0] += 1;

@@ -107,13 +107,13 @@ static void express_ket(operator_store *store, text *out, const amplitude *ket, 
     for (size_t i = 0; i < size; i++)
         terms += ket[i] != 0;
     product_ket product;
-    if (qubits <= MOST_LITERAL_QUBITS)
-        express_row(ctx, out, ket, size, 1);
-    else if (terms > 1 && find_product(ket, size, &product))
+    bool is_long = qubits > MOST_LITERAL_QUBITS;
+    if (is_long && terms > 1 && find_product(ket, size, &product))
         express_product(ctx, out, ket, qubits, product);
-    else if (terms > 0 && terms <= MOST_KET_TERMS && (terms - 1) * size <= MOST_KET_SUM_ENTRIES)
+    else if (is_long && terms > 0 && terms <= MOST_KET_TERMS &&
+             (terms - 1) * size <= MOST_KET_SUM_ENTRIES)
         express_ket_sum(ctx, out, ket, qubits);
-    else if (store->ket)
+    else if (is_long && store->ket)
         express_load(out, store->ket(store, ket, qubits));
     else if (has_room(store, size))
         express_row(ctx, out, ket, size, 1);

@@ -12,6 +12,7 @@ static bool solver_is_harmless;
 
 /* A static CSDP that is linked into libnqv.so calls this instead of its own, so nothing is ever
  * installed. The name is hidden, so no other copy of CSDP sees it. */
+/* NOLINTBEGIN(readability-non-const-parameter): the signature is CSDP's. */
 int user_exit(int n, int k, struct blockmatrix C, double *a, double dobj, double pobj,
               double constant_offset, struct constraintmatrix *constraints, struct blockmatrix X,
               double *y, struct blockmatrix Z, struct paramstruc params)
@@ -20,6 +21,7 @@ int user_exit(int n, int k, struct blockmatrix C, double *a, double dobj, double
     (void)constraints, (void)X, (void)y, (void)Z, (void)params;
     return 0;
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 /* A signal for this thread waits until the host's handler is back. */
 void signals_guard(host_signals *host)

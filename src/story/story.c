@@ -91,9 +91,10 @@ static const char *story_of(nqv_context *ctx, const nqv_proof *proof)
                                   *choices ? "; all the choices are: " : "", choices));
     }
     text *out = text_new(ctx);
+    if (!out)
+        return NULL;
     text_append(out, "a run that fails:\n");
-    if (out)
-        page_write(page, out);
+    page_write(page, out);
     return failed(ctx) ? NULL : string_copy(ctx, out->chars, out->length - 1);
 }
 
