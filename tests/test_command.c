@@ -131,7 +131,6 @@ START_TEST(lines_fit_the_terminal_and_an_outline_stays_a_script)
     *strstr(outline, "1 proof") = '\0';
     ck_assert_int_eq(verify(outline, "--strict s"), 0);
     free(outline);
-    ck_assert_int_eq(unsetenv("COLUMNS"), 0);
 }
 END_TEST
 
@@ -166,10 +165,16 @@ START_TEST(runs_or_refuses_in_little_address_space)
 }
 END_TEST
 
+static void forget_width(void)
+{
+    ck_assert_int_eq(unsetenv("COLUMNS"), 0);
+}
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("command");
     TCase *tests = scratch_case(suite, "runs");
+    tcase_add_checked_fixture(tests, forget_width, forget_width);
     tcase_add_loop_test(tests, prints_and_exits_as_documented, 0, COUNT_OF(runs));
     tcase_add_test(tests, saves_each_proof_under_its_own_name);
     tcase_add_test(tests, lists_its_subcommands);

@@ -171,6 +171,7 @@ static const char varied[] =
     "save s.U at 'u' end def U := load 'u.npy' end def U := kron(U) end show s end\n"
     "def bad := nope end def f := program [q] : ( q *= U # repeat 3 do q *= lib.V end ) end\n"
     "def p := proof [q] : f; { inv: I[q] }; while M10[q] do q *= H end; { P0[q] I[q] } end\n"
+    "def g := program [a] : b := 0; f; c *= X end setting EPS := 1 end show VAR99 end\n"
     "show p end show M10 end";
 
 START_TEST(a_released_script_leaves_nothing_behind)

@@ -110,6 +110,39 @@ START_TEST(a_costly_run_is_cut_short)
 }
 END_TEST
 
+static void *allocate_while_allowed(void *user, size_t size)
+{
+    size_t *allowed = user;
+    return (*allowed)-- == 0 ? NULL : malloc(size);
+}
+
+static void release_block(void *user, void *block, size_t size)
+{
+    (void)user;
+    (void)size;
+    free(block);
+}
+
+START_TEST(any_allocation_may_fail)
+{
+    size_t allowed = SIZE_MAX;
+    nqv_context *own =
+        nqv_context_new_with_allocator(allocate_while_allowed, release_block, &allowed);
+    nqv_script *script = NULL;
+    const char *source = stories[_i].source;
+    ASSERT_OK(nqv_script_run_text(own, source, strlen(source), "s", NULL, NULL, &script));
+    nqv_proof *proof = nqv_script_proof(own, script, "p");
+    const char *story = NULL;
+    for (size_t turn = 0; !story; turn++) {
+        allowed = turn;
+        story = nqv_proof_story(own, proof);
+        ck_assert(story || nqv_context_status(own) == NQV_ERROR_MEMORY);
+    }
+    ck_assert_str_eq(story, story_of(source));
+    nqv_context_free(own);
+}
+END_TEST
+
 START_TEST(only_a_refuted_proof_has_a_story)
 {
     ck_assert_str_eq(
@@ -169,6 +202,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_bit_is_told_by_its_name);
     tcase_add_test(tests, a_long_run_is_abridged);
     tcase_add_test(tests, a_costly_run_is_cut_short);
+    tcase_add_loop_test(tests, any_allocation_may_fail, 0, COUNT_OF(stories));
     tcase_add_test(tests, only_a_refuted_proof_has_a_story);
     tcase_add_test(tests, a_scheduler_names_the_outcome_that_each_choice_is_under);
     ADD_RANDOM_TEST(tests, a_random_story_agrees_with_its_counterexample, 90);
