@@ -46,6 +46,16 @@ NQV_API nqv_assertion *nqv_proof_post(const nqv_proof *proof);
 /* The tolerance that the verdict was given at. A script may set its own. */
 NQV_API double nqv_proof_tolerance(const nqv_proof *proof);
 
+/* The name of the method that decided the triple, such as "subspaces"; "" if none did, and for a
+ * derivation that was built rule by rule. The string is static. */
+NQV_API const char *nqv_proof_method(const nqv_proof *proof);
+
+/* What the verdict assumes beyond the model of rounding, as a phrase; "" if nothing. The one
+ * assumption is that an amplitude below 1e-13 is zero in every round of a loop. The string is
+ * static.
+ */
+NQV_API const char *nqv_proof_assumption(const nqv_proof *proof);
+
 /* The verification condition: what the rules and the hints derive from the postcondition, before
  * the precondition is compared with it. NULL when the search did not get that far. */
 NQV_API nqv_assertion *nqv_proof_condition(const nqv_proof *proof);

@@ -59,6 +59,9 @@ NQV_API nqv_status nqv_refines(nqv_context *ctx, nqv_mode mode, const nqv_progra
 NQV_API nqv_verdict nqv_refinement_verdict(const nqv_refinement *refinement);
 NQV_API const char *nqv_refinement_reason(const nqv_refinement *refinement);
 
+/* What the verdict assumes, as nqv_proof_assumption() gives it. */
+NQV_API const char *nqv_refinement_assumption(const nqv_refinement *refinement);
+
 /* For NQV_REFUTED: a refuted triple of the implementation that the specification satisfies. It
  * speaks of one further qubit for each of the programs' own. Otherwise NULL. */
 NQV_API nqv_proof *nqv_refinement_counterexample(const nqv_refinement *refinement);

@@ -7,8 +7,10 @@
 
 NQV_BEGIN_DECLARATIONS
 
-/* wp.S.Ψ and wlp.S.Ψ, within the tolerance. For a loop with choice the set may be infinite: when no
- * finite set is found that close, these fail with NQV_ERROR_LIMIT, and nqv_wp_bounds() serves. */
+/* wp.S.Ψ and wlp.S.Ψ, within the tolerance. They fail with NQV_ERROR_LIMIT when no set is shown
+ * to be that close: a loop with choice may need infinitely many members, and a loop that leaves very
+ * rarely magnifies rounding. nqv_wp_bounds() then serves. All three take an amplitude below 1e-13
+ * in a loop to be zero. */
 NQV_API nqv_status nqv_wp(nqv_context *ctx, const nqv_program *program, const nqv_assertion *post,
                           nqv_assertion **pre);
 NQV_API nqv_status nqv_wlp(nqv_context *ctx, const nqv_program *program, const nqv_assertion *post,

@@ -163,6 +163,13 @@ const predicate *predicate_sandwich(nqv_context *ctx, const predicate *p, placed
     return scope_keep(ctx, temporaries, result);
 }
 
+const predicate *predicate_press(nqv_context *ctx, const predicate *p, const predicate *projector)
+{
+    if (!projector || predicate_is_scalar(projector))
+        return projector ? predicate_affine(ctx, p, creal(projector->op->scalar) > 0.5, 0) : NULL;
+    return predicate_sandwich(ctx, p, (placed){projector->op, projector->on});
+}
+
 /* The measurement is complete, so a scalar that both cases share passes through it. That keeps the
  * sum of two low-rank cases low. */
 const predicate *predicate_measure(nqv_context *ctx, const nqv_measurement *measurement,

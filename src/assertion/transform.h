@@ -13,6 +13,9 @@ const predicate *predicate_conjugate(nqv_context *ctx, const predicate *p, const
 /* K†·p·K, for any K. */
 const predicate *predicate_sandwich(nqv_context *ctx, const predicate *p, placed kraus);
 
+/* P·p·P, for a projector P. */
+const predicate *predicate_press(nqv_context *ctx, const predicate *p, const predicate *projector);
+
 /* K†·then_case·K for the `then` operator, plus the same for the `else` operator. */
 const predicate *predicate_measure(nqv_context *ctx, const nqv_measurement *measurement,
                                    const qubit_list *targets, const predicate *then_case,

@@ -57,6 +57,7 @@ struct nqv_context {
     void *progress_user;
     nqv_file_access file_access;
     const char *file_folder;
+    const char *only_method; /* for the tests: see verify/method.h */
 
     /* The error that the caller sees. */
     struct failure error;
@@ -74,6 +75,7 @@ struct nqv_context {
     double work_limit;
     double next_poll;
     double rounding;
+    bool assumed; /* see linalg/rounding.h */
     const char *stage;
     double fraction;
 

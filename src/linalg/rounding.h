@@ -15,14 +15,36 @@
  * it moves an expectation by about as much, which is charged or measured where it happens. */
 #define NEGLIGIBLE_AMPLITUDE 1e-13
 
-/* Slack in a loop's inductive step is paid in every round. It passes as rounding only if it is
- * within twice the estimate for that step, and neither may be beyond this. */
+/* Over the rounds of a loop such an amplitude could add up, so to take it as zero there is an
+ * assumption. Whoever does sets ctx->assumed, and a verdict says so. These two find out whether the
+ * code between them did, and leave the context as it was. */
+static inline bool assumption_begin(nqv_context *ctx)
+{
+    bool outer = ctx->assumed;
+    ctx->assumed = false;
+    return outer;
+}
+
+static inline bool assumption_take(nqv_context *ctx, bool outer)
+{
+    bool made = ctx->assumed;
+    ctx->assumed = outer;
+    return made;
+}
+
+#define ASSUMPTION_TEXT "this verdict about a loop takes amplitudes below 1e-13 to be zero"
+
+/* A search takes a set for inductive if its step is off by at most twice the estimate for that
+ * step, and neither is beyond this. What is off is then still charged. */
 #define MOST_INDUCTIVE_ROUNDING 1e-12
 
 static inline double inductive_allowance(double rounding)
 {
     return fmin(2 * (rounding + DBL_EPSILON), MOST_INDUCTIVE_ROUNDING);
 }
+
+/* A charge below this share of the tolerance is not worth lowering. */
+#define NEGLIGIBLE_SHARE 0.05
 
 /* The error of a product or factorisation, of operands of norm at most 1, whose entries are sums of
  * that many terms. Independent errors of one ulp add up as a square root. */

@@ -1,5 +1,6 @@
 /* The lines of an outline. They are written from the last to the first, as wp goes, so each
  * statement is passed once and only the predicates at hand exist. */
+#include "derivation/derivation.h"
 #include "outline/outline.h"
 #include "program/print.h"
 

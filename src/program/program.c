@@ -51,6 +51,9 @@ static void summarise(nqv_context *ctx, nqv_program *program)
          is_computational(program->measurement) && program->parts[0]->kind == NQV_STATEMENT_SKIP &&
          program->parts[1]->kind == NQV_STATEMENT_SKIP);
     program->features = own_features(program);
+    if ((program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) &&
+        program->count > 1)
+        program->features |= HAS_SCHEDULE;
     program->nesting = 0;
     program->statements = 1;
     bool alternatives = program->kind == NQV_STATEMENT_CHOICE;
@@ -87,6 +90,7 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     *program = fields;
     program->parts = parts;
     program->steps = NULL;
+    program->transience = NULL;
     program->first_branches = NULL;
     program->text = NULL;
     object_hold(program, fields.targets);

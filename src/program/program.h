@@ -16,6 +16,7 @@ typedef enum feature {
     HAS_HINT = 8,
     HAS_IF = 16,       /* one that does more than measure */
     HAS_NON_GATE = 32, /* anything but gates, skip and cut points in sequence */
+    HAS_SCHEDULE = 64, /* a loop or repeat that a scheduler has given several bodies */
     MAY_LOSE_WEIGHT = HAS_LOOP | HAS_ABORT
 } feature;
 
@@ -53,6 +54,7 @@ struct nqv_program {
 
     /* Caches. */
     const list *steps;
+    const struct closure *transience; /* of a loop without choice: wp/solve.c */
     const nqv_scheduler *first_branches;
     const char *text;
 };

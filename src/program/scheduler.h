@@ -56,6 +56,10 @@ const char *scheduler_text(nqv_context *ctx, const nqv_scheduler *scheduler);
 const nqv_program *scheduler_resolve(nqv_context *ctx, const nqv_scheduler *scheduler,
                                      const nqv_program *program);
 
+/* program/resolutions.c: the programs without choices that all schedulers leave, for a program
+ * without loops. There are `schedulers` of them. */
+const list *program_resolutions(nqv_context *ctx, const nqv_program *program);
+
 /* program/describe.c: the scheduler in words. */
 const char *scheduler_describe(nqv_context *ctx, const nqv_scheduler *scheduler,
                                const nqv_program *program);

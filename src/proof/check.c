@@ -1,5 +1,6 @@
 /* The checker. It believes no number that a search recorded: each step is concluded again from its
- * premises, each comparison from its weights, each ranking from its c, k and λ, and each
+ * premises, each comparison from its weights, each ranking from its c, k and λ, each closure
+ * from its subspace and its rounds, and each
  * counterexample by running the program. */
 #include "base/call.h"
 #include "linalg/rounding.h"
@@ -33,6 +34,16 @@ static const nqv_ranking *checked_ranking(nqv_context *ctx, const nqv_proof *ste
     return report ? report->ranking : NULL;
 }
 
+static const closure *checked_closure(nqv_context *ctx, const nqv_proof *step)
+{
+    if (step->program->kind != NQV_STATEMENT_WHILE || proof_premise_count(step) != 1)
+        return reject(ctx, step, "a closure belongs to a loop");
+    const nqv_proof *body = proof_premise(step, 0);
+    loop_claim claim = {step->mode, step->program, body->pre, body->post, step->post};
+    const closure *checked = closure_check(ctx, &claim, *step->closure);
+    return checked ? checked : reject(ctx, step, "nothing bounds the error of the loop's step");
+}
+
 /* The step as its rule concludes it from premises that are checked already. */
 static const nqv_proof *concluded_again(nqv_context *ctx, const nqv_proof *step,
                                         const list *premises)
@@ -40,7 +51,7 @@ static const nqv_proof *concluded_again(nqv_context *ctx, const nqv_proof *step,
     nqv_proof draft = {.rule = step->rule,
                        .by_wp = step->by_wp,
                        .each_round = step->each_round,
-                       .charges_rounding = step->charges_rounding,
+                       .grain = step->grain,
                        .mode = step->mode,
                        .program = step->program,
                        .pre = step->pre,
@@ -53,6 +64,7 @@ static const nqv_proof *concluded_again(nqv_context *ctx, const nqv_proof *step,
         check_order(ctx, step, step->post_order, proof_premise(step, 0)->post, step->post);
     }
     draft.ranking = step->ranking ? checked_ranking(ctx, step) : NULL;
+    draft.closure = step->closure ? checked_closure(ctx, step) : NULL;
     return rule_conclude(ctx, draft);
 }
 
@@ -67,6 +79,8 @@ static const nqv_proof *check_step(nqv_context *ctx, const nqv_proof *step)
     if (!again || again->defect)
         return scope_keep(ctx, temporaries,
                           again ? reject(ctx, step, again->defect->reason) : NULL);
+    if (again->assumes && !step->assumes)
+        return scope_keep(ctx, temporaries, reject(ctx, step, "it hides an assumption"));
     /* What rounding alone explains is in the estimate already. */
     tally comparison = tally_begin(ctx);
     double distance =
@@ -84,6 +98,7 @@ static const nqv_proof *check_step(nqv_context *ctx, const nqv_proof *step)
                                .pre = step->pre,
                                .program = step->program,
                                .post = step->post,
+                               .assumes = again->assumes,
                                .slack = again->slack,
                                .rounding = fmax(again->rounding, distance)};
     return scope_keep(ctx, temporaries, checked);

@@ -51,21 +51,11 @@ flaw flaw_of_leak(nqv_context *ctx, const nqv_proof *step, double slack)
     const nqv_state *state = order ? order->witness : NULL;
     return (flaw){
         NQV_OBLIGATION_INVARIANT, step->program, state,
-        string_print(
-            ctx,
-            "the body of %s keeps the invariant only to within %.3g%s%s. That is more than "
-            "rounding, it is lost in every round, and the rounds could not be bounded",
-            program_title(ctx, step->program), slack, state ? " on " : "", state_text(ctx, state))};
-}
-
-flaw flaw_of_hidden_leak(nqv_context *ctx, const nqv_program *loop)
-{
-    return (flaw){
-        NQV_OBLIGATION_INVARIANT, loop, NULL,
         string_print(ctx,
-                     "%s leaks in every round, by less than rounding can show as a probability, "
-                     "and the rounds could not be bounded",
-                     program_title(ctx, loop))};
+                     "the body of %s keeps the invariant only to within %.3g%s%s. That may be lost "
+                     "in every round, and the rounds could not be bounded",
+                     program_title(ctx, step->program), slack, state ? " on " : "",
+                     state_text(ctx, state))};
 }
 
 flaw flaw_of_mode(nqv_context *ctx, const nqv_proof *step)

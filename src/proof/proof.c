@@ -1,7 +1,8 @@
 /* The proof object, and the public functions that read it. */
 #include "proof/proof.h"
 
-#include <math.h>
+#include "linalg/rounding.h"
+
 #include <string.h>
 
 const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields)
@@ -17,7 +18,7 @@ const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields)
     const void *held[] = {fields.pre,       fields.program,    fields.post,    fields.premises,
                           fields.pre_order, fields.post_order, fields.ranking, fields.place,
                           fields.defect,    fields.condition,  fields.attempt, fields.reason,
-                          fields.state,     fields.scheduler};
+                          fields.state,     fields.scheduler,  fields.closure};
     for (size_t i = 0; i < sizeof held / sizeof *held; i++)
         object_hold(proof, held[i]);
     return failed(ctx) ? NULL : proof;
@@ -67,6 +68,20 @@ nqv_assertion *nqv_proof_post(const nqv_proof *proof)
 double nqv_proof_tolerance(const nqv_proof *proof)
 {
     return proof ? proof->tolerance : 0;
+}
+
+const char *nqv_proof_method(const nqv_proof *proof)
+{
+    if (!proof)
+        return NULL;
+    return proof->method ? proof->method : "";
+}
+
+const char *nqv_proof_assumption(const nqv_proof *proof)
+{
+    if (!proof)
+        return NULL;
+    return proof->assumes && proof->verdict != NQV_UNKNOWN ? ASSUMPTION_TEXT : "";
 }
 
 nqv_assertion *nqv_proof_condition(const nqv_proof *proof)

@@ -3,6 +3,7 @@
 #define NQV_PROOF_PROOF_H
 
 #include "ranking/ranking.h"
+#include "wp/closure.h"
 
 #include <nqv/proof.h>
 
@@ -31,7 +32,8 @@ struct nqv_proof {
     const nqv_order *pre_order; /* of an (Imp); NULL where the two assertions are one object */
     const nqv_order *post_order;
     const nqv_ranking *ranking;
-    bool charges_rounding; /* all of the body's rounding is paid in each round */
+    const closure *closure; /* of a loop rule, or NULL */
+    double grain;           /* of a step by wp: see wp_run */
 
     /* What an (Imp) or a loop rule is for, to word its flaw. */
     nqv_obligation role;
@@ -42,10 +44,13 @@ struct nqv_proof {
     double slack;
     double rounding;
 
+    bool assumes; /* that a negligible amplitude in a loop is zero */
+
     size_t height; /* of the tree */
     const flaw *defect;
 
     /* Of an answer from a search. */
+    const char *method; /* static */
     const nqv_assertion *condition;
     const nqv_proof *attempt; /* the derivation that did not get through, if any */
     const char *reason;
@@ -74,7 +79,6 @@ const nqv_proof *proof_judged(nqv_context *ctx, nqv_proof step);
 const flaw *flaw_new(nqv_context *ctx, flaw fields);
 flaw flaw_of_order(nqv_context *ctx, const nqv_proof *step, const nqv_order *order);
 flaw flaw_of_leak(nqv_context *ctx, const nqv_proof *step, double slack);
-flaw flaw_of_hidden_leak(nqv_context *ctx, const nqv_program *loop);
 flaw flaw_of_mode(nqv_context *ctx, const nqv_proof *step);
 flaw flaw_of_ranking(nqv_context *ctx, const nqv_program *loop, const nqv_ranking_report *report);
 
@@ -102,58 +106,9 @@ const nqv_proof *rule_conclude(nqv_context *ctx, nqv_proof draft);
 /* The least g with a ⊑inf b + g and b ⊑inf a + g, member by member; infinite past the tolerance. */
 double proof_distance(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b);
 
-/* What a loop pays in each round for its premise, and whether that is only rounding. */
-double rule_step_slack(const nqv_proof *body, bool charges_rounding);
-bool rule_step_is_exact(const nqv_proof *body);
-
-/* proof/build.c: drafts for each rule, with the searches for their evidence. NULL propagates. */
-
-/* `run` is a lower bound run for a program without loops; NULL for the exact one. */
-const nqv_proof *proof_by_wp(nqv_context *ctx, nqv_mode mode, wp_run *run,
-                             const nqv_program *program, const nqv_assertion *post);
-
-/* (Skip), (Abort), (AbortT), (Init) or (Unit), whichever fits the statement. */
-const nqv_proof *proof_axiom(nqv_context *ctx, nqv_mode mode, const nqv_program *statement,
-                             const nqv_assertion *post);
-
-/* (Seq), (NDet), (Meas) or (Union). A (Seq) or (Union) of one premise about the program is that
- * premise. */
-const nqv_proof *proof_compose(nqv_context *ctx, nqv_rule rule, nqv_mode mode,
-                               const nqv_program *program, const list *premises);
-
-/* (Seq) for the premise's program repeated; it must end where it starts, unless there is one round.
- */
-const nqv_proof *proof_repeat(nqv_context *ctx, nqv_mode mode, uint64_t rounds,
-                              const nqv_proof *body);
-
-/* (Imp). The draft has its mode, assertions, role and place, and may have its program. */
-const nqv_proof *proof_imp(nqv_context *ctx, nqv_proof draft, const nqv_proof *premise);
-
-/* The same for a step that the library made up itself; the premise if nothing changes. */
-const nqv_proof *proof_adapt(nqv_context *ctx, const nqv_assertion *pre, const nqv_proof *premise,
-                             const nqv_assertion *post);
-
-/* (NDet) for branches with one post: each gets the union of their preconditions first. */
-const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program *choice,
-                              const list *branches);
-
-/* (While) or (WhileT), with the loop's ranking or one that is found. Partial correctness needs one
- * only if the body's slack is more than rounding, or if the loop hides a leak. */
-typedef struct loop_step {
-    nqv_mode mode;
-    const nqv_program *loop;
-    const nqv_proof *body;
-    const nqv_assertion *post;
-    size_t depth;
-} loop_step;
-
-const nqv_proof *proof_loop(nqv_context *ctx, loop_step step);
-
-/* proof/leak.c: whether a loop whose step is exact up to rounding still leaks some amplitude. */
-bool proof_loop_leaks(nqv_context *ctx, const loop_step *step);
-
-/* proof/expand.c: for a proof that is by_wp, the same triple by a rule of the paper, whose premises
- * may be by_wp again. Any other proof is returned as it is. Nothing is cached. */
-const nqv_proof *proof_expand(nqv_context *ctx, const nqv_proof *proof);
+/* By how much a loop's triple may be violated if its step is by `slack`, given this evidence, of
+ * which either part may be NULL. */
+double rule_loop_charge(nqv_mode mode, const nqv_ranking *ranking, const closure *closed,
+                        double slack);
 
 #endif

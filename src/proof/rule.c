@@ -3,10 +3,6 @@
 #include "linalg/rounding.h"
 #include "proof/proof.h"
 
-/* A body rounds the same way in every round, so its error may add up. Where a ranking bounds the
- * rounds, no more than this of the estimate is ever spared from being charged for each. */
-#define UNCHARGED_ROUNDING 1e-13
-
 /* Records the first flaw of a step. */
 static void reject(nqv_context *ctx, nqv_proof *step, flaw found)
 {
@@ -60,7 +56,7 @@ static void take_worst(nqv_proof *step, const nqv_proof *premise, double extra)
 static void conclude_by_wp(nqv_context *ctx, nqv_proof *step)
 {
     wp_run run = wp_exact(step->mode);
-
+    run.grain = step->grain;
     step->pre = step->defect ? step->post
                              : wp_of(ctx, &run, step->program, assertion_bare(ctx, step->post));
 }
@@ -217,20 +213,20 @@ static void conclude_imp(nqv_context *ctx, nqv_proof *step)
     }
 }
 
-double rule_step_slack(const nqv_proof *body, bool charges_rounding)
+double rule_loop_charge(nqv_mode mode, const nqv_ranking *ranking, const closure *closed,
+                        double slack)
 {
-    return body->slack + fmax(body->rounding - (charges_rounding ? 0 : UNCHARGED_ROUNDING), 0);
-}
-
-bool rule_step_is_exact(const nqv_proof *body)
-{
-    return body->slack <= inductive_allowance(body->rounding) &&
-           body->rounding <= MOST_INDUCTIVE_ROUNDING;
+    double charge = ranking ? ranking_charge(ranking, slack) : INFINITY;
+    if (!closed)
+        return charge;
+    if (mode == NQV_PARTIAL || !closure_is_exact_step(closed))
+        return fmin(charge, closure_charge(closed, slack));
+    return ranking ? fmin(charge, 2 * closed->once + ranking_charge(ranking, 0)) : INFINITY;
 }
 
 /* {Θ} S {K0†ΨK0 + K1†ΘK1} gives {K0†ΨK0 + K1†ΘK1} while M do S end {Ψ}; for total correctness, if
- * that invariant has a ranking. The premise's slack is paid in every round: a ranking bounds the
- * sum, and without one the slack must be rounding. */
+ * that invariant has a ranking. The premise's error, rounding too, is paid in every round. A
+ * ranking or a closure must bound the sum. */
 static void conclude_while(nqv_context *ctx, nqv_proof *step)
 {
     const nqv_proof *body = proof_premise(step, 0);
@@ -244,16 +240,17 @@ static void conclude_while(nqv_context *ctx, nqv_proof *step)
     require_program(ctx, step, step->program->parts[0], body);
     const nqv_assertion *invariant = wp_guard(
         ctx, NULL, step->program, assertion_bare(ctx, body->pre), assertion_bare(ctx, step->post));
-    nqv_proof round = {.slack = body->slack, .rounding = body->rounding + ctx->rounding};
-    round.slack +=
+    double distance =
         require_same(ctx, step, body->post, invariant, "the premise does not end in K0(Ψ) + K1(Θ)");
     require(ctx, step, step->ranking || step->mode == NQV_PARTIAL, "it needs a ranking");
-    if (!rule_step_is_exact(&round) && (!step->ranking || ranking_needs_exactness(step->ranking)))
-        reject(ctx, step, flaw_of_leak(ctx, step, rule_step_slack(&round, step->charges_rounding)));
-    double each = rule_step_slack(&round, step->charges_rounding) + DBL_EPSILON;
-    double charge = step->ranking ? ranking_charge(step->ranking, each) : round.slack;
-    step->slack = rule_step_is_exact(&round) ? 0 : charge;
-    step->rounding = body->rounding + (rule_step_is_exact(&round) ? charge : 0);
+    double each = proof_error(body) + distance + ctx->rounding + DBL_EPSILON;
+    double charge = rule_loop_charge(step->mode, step->ranking, step->closure, each);
+    if (!isfinite(charge))
+        reject(ctx, step, flaw_of_leak(ctx, step, each));
+    step->slack = distance + (each > MOST_INDUCTIVE_ROUNDING ? charge : 0);
+    step->rounding = each > MOST_INDUCTIVE_ROUNDING ? 0 : charge;
+    step->assumes |=
+        (step->ranking && step->ranking->cost.assumes) || (step->closure && step->closure->assumes);
 }
 
 /* Total correctness implies partial. The converse holds for a program that loses no weight. */
@@ -262,7 +259,7 @@ static void inherit(nqv_context *ctx, nqv_proof *step)
     for (size_t i = proof_premise_count(step); i-- > 0;) {
         const nqv_proof *premise = proof_premise(step, i);
         step->defect = step->defect ? step->defect : premise->defect;
-
+        step->assumes |= premise->assumes;
         step->height = premise->height >= step->height ? premise->height + 1 : step->height;
         require(ctx, step, premise->rule != NQV_RULE_NONE || premise->by_wp,
                 "a premise is no derivation");
@@ -305,6 +302,7 @@ const nqv_proof *rule_conclude(nqv_context *ctx, nqv_proof draft)
     double outer = ctx->rounding;
     ctx->rounding = 0;
     draft.slack = draft.rounding = 0;
+    draft.assumes = false;
     inherit(ctx, &draft);
     apply_rule(ctx, &draft);
     draft.rounding += ctx->rounding;

@@ -5,18 +5,11 @@
 #include "linalg/rounding.h"
 #include "operator/hermitian.h"
 #include "ranking/ranking.h"
+#include "reach/reach.h"
 #include "wp/loop.h"
 
 /* A set of bounds that grows past this is rounded down to projectors, of which there are few. */
 #define COARSEN_ABOVE 64
-#define WIDTH 4096
-
-wp_run ranking_run(nqv_mode mode, size_t depth)
-{
-    wp_run run = wp_bounding(mode, BOUND_LOWER, depth, WIDTH);
-    run.may_weaken = true;
-    return run;
-}
 
 const nqv_program *ranking_round(nqv_context *ctx, const nqv_program *loop,
                                  const nqv_ranking *ranking)
@@ -45,7 +38,7 @@ descent descent_start(nqv_context *ctx, const predicate *measure)
 /* wlp.S.(s·M) ⊒ s·wlp.S.M for a share s ≤ 1. */
 descent descent_step(nqv_context *ctx, const nqv_program *round, size_t depth, descent from)
 {
-    wp_run run = ranking_run(NQV_PARTIAL, depth);
+    wp_run run = wp_checking(NQV_PARTIAL, depth);
     if (from.set && from.set->count > COARSEN_ABOVE) {
         double least = 1;
         from.set = wp_merge(ctx, assertion_empty(ctx), wp_coarsen(ctx, from.set, &least), 0);
@@ -81,7 +74,7 @@ const nqv_assertion *ranking_ceiling(nqv_context *ctx, const nqv_program *loop,
     if (ranking->form != NQV_RANKING_UNROLLED)
         return assertion_affine(ctx, ranking->tail,
                                 ranking->form == NQV_RANKING_GEOMETRIC ? ranking->scale : 1, 0);
-    wp_run run = ranking_run(NQV_TOTAL, ranking->depth);
+    wp_run run = wp_checking(NQV_TOTAL, ranking->depth);
     const nqv_assertion *ends = assertion_scalar(ctx, 1);
     scope temporaries = scope_open(ctx);
     const nqv_assertion *ended = assertion_scalar(ctx, 0);
@@ -105,9 +98,8 @@ typedef struct inspection {
     const nqv_ranking_report *failure;
 } inspection;
 
-/* Its slack with its rounding. It fails if the slack is beyond the tolerance, or beyond rounding
- * if it must be `exact`. */
-static double slack_of(nqv_context *ctx, inspection *look, inequality needed, bool exact)
+/* Its slack with its rounding. It fails if the slack is beyond the tolerance. */
+static double slack_of(nqv_context *ctx, inspection *look, inequality needed)
 {
     if (look->failure)
         return INFINITY;
@@ -120,7 +112,7 @@ static double slack_of(nqv_context *ctx, inspection *look, inequality needed, bo
     }
     double excess = descent_excess(ctx, at, needed.to, NULL);
     double rounding = tally_take(ctx, error);
-    if (excess <= (exact ? inductive_allowance(rounding) : ctx->tolerance))
+    if (excess <= ctx->tolerance)
         return fmax(excess, 0) + rounding;
     const nqv_state *state = NULL;
     descent_excess(ctx, at, needed.to, &state);
@@ -147,9 +139,8 @@ static double slack_of_steps(nqv_context *ctx, inspection *look, const nqv_progr
                  : string_print(ctx, "one round takes R_%zu above R_%zu", i, i + 1);
         if (!last)
             (void)slack_of(ctx, look,
-                           (inequality){round, 0, next, step, NQV_CLAUSE_DECREASE, rises}, false);
-        slack +=
-            slack_of(ctx, look, (inequality){round, 1, step, next, NQV_CLAUSE_STEP, grows}, false);
+                           (inequality){round, 0, next, step, NQV_CLAUSE_DECREASE, rises});
+        slack += slack_of(ctx, look, (inequality){round, 1, step, next, NQV_CLAUSE_STEP, grows});
     }
     return slack;
 }
@@ -163,7 +154,7 @@ static void cost_of_tail(nqv_context *ctx, inspection *look, const nqv_program *
     inequality shrinks = {round,           ranking->rounds,
                           measure,         predicate_affine(ctx, measure, ranking->rate, 0),
                           NQV_CLAUSE_STEP, "the rounds do not shrink the ranking at its rate"};
-    double slack = slack_of(ctx, look, shrinks, false);
+    double slack = slack_of(ctx, look, shrinks);
     if (!measure)
         return;
     double least = operator_least(ctx, measure->op);
@@ -172,6 +163,23 @@ static void cost_of_tail(nqv_context *ctx, inspection *look, const nqv_program *
     cost->rounds = gap > 0 ? (double)ranking->rounds * greatest / (least * gap) : INFINITY;
     cost->drift = ranking->scale * slack / (1 - ranking->rate);
     cost->height = ranking->scale * greatest;
+}
+
+/* Why a subspace is not kept by the rounds, amplitude by amplitude; NULL if it is. */
+static const nqv_ranking_report *leak_of(nqv_context *ctx, const nqv_program *loop,
+                                         const predicate *inside)
+{
+    const nqv_state *space = state_above(ctx, inside, 0.5);
+    if (!space || space->count == 0 || predicate_is_scalar(inside) ||
+        reach_kept(ctx, loop, space, qubits_none(ctx)))
+        return NULL;
+    const predicate *outside = predicate_complement(ctx, inside);
+    const nqv_state *state = NULL;
+    descent at = descent_step(ctx, program_round_of(ctx, loop), 0, descent_start(ctx, outside));
+    double excess = descent_excess(ctx, at, outside, &state);
+    return ranking_failed(ctx, NQV_CLAUSE_STEP, state,
+                          string_print(ctx, "a round leaves the subspace, by %.2g on %s", excess,
+                                       state_text(ctx, state)));
 }
 
 static bool well_formed(const nqv_ranking *ranking)
@@ -190,6 +198,7 @@ const nqv_ranking_report *ranking_check(nqv_context *ctx, const nqv_program *loo
                               string_print(ctx, "the ranking has no rate below 1"));
     scope temporaries = scope_open(ctx);
     tally error = tally_begin(ctx);
+    bool outer = assumption_begin(ctx);
     inspection look = {ranking, NULL};
     nqv_ranking checked = *ranking;
     if (!order_certified(ctx, ranking->bound, invariant, ranking_ceiling(ctx, loop, ranking)) ||
@@ -202,18 +211,31 @@ const nqv_ranking_report *ranking_check(nqv_context *ctx, const nqv_program *loo
                                   .rounds = (double)ranking->rounds};
     const nqv_program *round = program_round_of(ctx, loop);
     checked.cost.once += slack_of_steps(ctx, &look, round);
-    if (ranking->form == NQV_RANKING_SUBSPACE) {
-        const predicate *outside = predicate_complement(ctx, ranking->tail->members[0].p);
-        (void)slack_of(ctx, &look,
-                       (inequality){round, 1, outside, outside, NQV_CLAUSE_STEP,
-                                    "a round leaves the subspace"},
-                       true);
-    }
+    if (ranking->form == NQV_RANKING_SUBSPACE && !look.failure)
+        look.failure = leak_of(ctx, loop, ranking->tail->members[0].p);
     if (ranking->form != NQV_RANKING_UNROLLED)
         cost_of_tail(ctx, &look, ranking_round(ctx, loop, ranking), &checked.cost);
     (void)tally_take(ctx, error);
+    checked.cost.assumes = assumption_take(ctx, outer);
     return scope_keep(ctx, temporaries,
                       look.failure ? look.failure : ranking_passed(ctx, ranking_new(ctx, checked)));
+}
+
+/* Outside these rankings a scheduler may idle for any time, and the slack is paid meanwhile. But
+ * the invariant lies below the weight that ends within n rounds, and of m such spans one has at
+ * most 1/m of the weight. So the charge is m·n·slack + 1/m. In a subspace with a stay of R, what
+ * has not ended after n rounds is an amplitude of at most 2·exp(−n/2R). */
+static double charge_with_idling(const nqv_ranking *ranking, double slack)
+{
+    double rounds = ranking->cost.rounds;
+    if (!isfinite(rounds))
+        return INFINITY;
+    double left = 0;
+    if (ranking->form == NQV_RANKING_SUBSPACE) {
+        left = fmax(sqrt(slack), DBL_EPSILON);
+        rounds *= 2 * log(4 / fmin(left, 1));
+    }
+    return ranking->cost.once + left + rounds * slack + 2 * sqrt(rounds * slack);
 }
 
 /* After n rounds the slack has been paid n times, and what is left of the invariant is below
@@ -221,9 +243,10 @@ const nqv_ranking_report *ranking_check(nqv_context *ctx, const nqv_program *loo
 double ranking_charge(const nqv_ranking *ranking, double slack)
 {
     const ranking_cost *cost = &ranking->cost;
-    double charge = slack * cost->rounds;
+    slack = fmax(slack, DBL_EPSILON * DBL_EPSILON * DBL_EPSILON);
     if (ranking->form != NQV_RANKING_GEOMETRIC)
-        return cost->once + charge;
+        return charge_with_idling(ranking, slack);
+    double charge = slack * cost->rounds;
     double rounds = (double)ranking->rounds;
     double decay = -log(ranking->rate);
     double blocks = 1;

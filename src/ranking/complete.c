@@ -87,6 +87,7 @@ static const nqv_ranking_report *diverging(nqv_context *ctx, const nqv_program *
                                            size_t *first)
 {
     wp_run run = wp_bounding(NQV_PARTIAL, BOUND_LOWER, depth, SIZE_MAX);
+    run.guesses = true;
     const nqv_assertion *level = wp_survivors(ctx, run, round, first);
     size_t lowest = 0;
     if (!level || assertion_least(ctx, level, &lowest) > 0.5)
@@ -182,7 +183,7 @@ static void find_scale(nqv_context *ctx, const nqv_program *loop, const nqv_asse
 static void find_unrolling(nqv_context *ctx, const nqv_program *loop,
                            const nqv_assertion *invariant, nqv_ranking *fields)
 {
-    wp_run run = ranking_run(NQV_TOTAL, fields->depth);
+    wp_run run = wp_checking(NQV_TOTAL, fields->depth);
     tally unused = tally_begin(ctx);
     const nqv_assertion *ends = assertion_scalar(ctx, 1);
     scope temporaries = scope_open(ctx);

@@ -78,7 +78,7 @@ static nqv_ranking reachable(nqv_context *ctx, const ranking_request *request)
 static const predicate *escaping(nqv_context *ctx, const ranking_request *request)
 {
     const nqv_assertion *never = assertion_scalar(ctx, 0);
-    wp_run run = ranking_run(NQV_PARTIAL, request->depth);
+    wp_run run = wp_guessing(NQV_PARTIAL, request->depth);
     return never ? predicate_complement(
                        ctx, wp_certain(ctx, run, request->loop, predicate_scalar(ctx, 1), never))
                  : NULL;
@@ -93,7 +93,7 @@ static nqv_ranking where_escaping(nqv_context *ctx, const ranking_request *reque
 /* With E those states and Z = Σ T^i(E) the time spent in them, T(E + Z/‖Z‖) ⊑ E + (Z − E)/‖Z‖. */
 static nqv_ranking expected_time(nqv_context *ctx, const ranking_request *request)
 {
-    wp_run run = ranking_run(NQV_TOTAL, request->depth);
+    wp_run run = wp_guessing(NQV_TOTAL, request->depth);
     const predicate *part = program_has(request->loop, HAS_CHOICE) ? NULL : escaping(ctx, request);
     const predicate *time = wp_series(ctx, &run, request->loop, part);
     double longest = time ? operator_greatest(ctx, time->op) : 0;
@@ -116,16 +116,17 @@ static const nqv_ranking_report *try_one(nqv_context *ctx, const ranking_request
 {
     scope temporaries = scope_open(ctx);
     tally unused = tally_begin(ctx);
-    budget allowed = context_budget_begin(
-        ctx, request->optional ? ranking_side_budget(request->loop) : CANDIDATE_BUDGET);
+    bool outer = assumption_begin(ctx);
+    budget allowed =
+        context_budget_begin(ctx, request->quick_work > 0 ? request->quick_work : CANDIDATE_BUDGET);
     nqv_ranking fields = propose(ctx, request);
     fields.depth = request->depth;
-    bool applies =
-        fields.form != NQV_RANKING_NONE && (request->exact || !ranking_needs_exactness(&fields));
+    bool applies = fields.form != NQV_RANKING_NONE;
     const nqv_ranking_report *report = scope_keep(
         ctx, temporaries,
         applies ? ranking_complete(ctx, request->loop, request->invariant, fields) : NULL);
     context_budget_end(ctx, allowed);
+    (void)assumption_take(ctx, outer);
     (void)tally_take(ctx, unused);
     (void)context_recover(ctx);
     return report;
@@ -143,14 +144,13 @@ const nqv_ranking_report *ranking_find(nqv_context *ctx, ranking_request request
     double least = INFINITY;
     for (const proposal *next = request.given ? hinted : unhinted; *next && !failed(ctx); next++) {
         const nqv_ranking_report *report = try_one(ctx, &request, *next);
-        double charge = report && report->ranking
-                            ? ranking_charge(report->ranking, request.slack + DBL_EPSILON)
-                            : INFINITY;
+        double charge =
+            report && report->ranking ? ranking_charge(report->ranking, request.slack) : INFINITY;
         if (charge < least || (!best && report && !report->ranking)) {
             best = report;
             least = charge;
         }
-        if (least <= NEGLIGIBLE_SHARE * ctx->tolerance || (request.optional && isinf(least)))
+        if (least <= NEGLIGIBLE_SHARE * ctx->tolerance || (request.quick_work > 0 && isinf(least)))
             break;
     }
     if (!best)
@@ -163,7 +163,6 @@ const nqv_ranking_report *ranking_find(nqv_context *ctx, ranking_request request
 static const nqv_ranking_report *decided(nqv_context *ctx, ranking_request request)
 {
     const nqv_ranking_report *report = NULL;
-    request.exact = true;
     for (request.depth = FIRST_DEPTH; request.depth <= LAST_DEPTH; request.depth *= 4) {
         report = ranking_find(ctx, request);
         if (!report || report->ranking || !program_has(request.loop->parts[0], HAS_LOOP))
@@ -174,8 +173,7 @@ static const nqv_ranking_report *decided(nqv_context *ctx, ranking_request reque
         return ranking_failed(ctx, NQV_CLAUSE_NONE, NULL,
                               string_print(ctx, "the time limit passed"));
     }
-    double charge =
-        report && report->ranking ? ranking_charge(report->ranking, DBL_EPSILON * DBL_EPSILON) : 0;
+    double charge = report && report->ranking ? ranking_charge(report->ranking, 0) : 0;
     if (charge > ctx->tolerance)
         return ranking_failed(
             ctx, NQV_CLAUSE_DECREASE, NULL,

@@ -15,6 +15,7 @@ typedef struct ranking_cost {
     double rounds; /* a bound on the expected rounds; infinite if there is none */
     double drift;  /* what the slack in T^k(R) ⊑ λ·R adds up to */
     double height; /* ‖c·R‖ */
+    bool assumes;  /* that a negligible amplitude is zero */
 } ranking_cost;
 
 struct nqv_ranking {
@@ -52,9 +53,6 @@ typedef struct descent {
     double share;
 } descent;
 
-/* The lower bounds on wp and wlp that the clauses use. */
-wp_run ranking_run(nqv_mode mode, size_t depth);
-
 /* The program whose adjoint is the T of a ranking: one round, confined to the subspace if any. */
 const nqv_program *ranking_round(nqv_context *ctx, const nqv_program *loop,
                                  const nqv_ranking *ranking);
@@ -82,18 +80,9 @@ const nqv_ranking_report *ranking_check(nqv_context *ctx, const nqv_program *loo
  */
 double ranking_charge(const nqv_ranking *ranking, double slack);
 
-/* Whether the form admits no slack beyond rounding, because schedulers may delay without bound. */
-static inline bool ranking_needs_exactness(const nqv_ranking *ranking)
-{
-    return ranking->form != NQV_RANKING_GEOMETRIC;
-}
-
 /* ranking/complete.c: finds the evidence for a ranking that has none, in just its own form. */
 const nqv_ranking_report *ranking_complete(nqv_context *ctx, const nqv_program *loop,
                                            const nqv_assertion *invariant, nqv_ranking fields);
-
-/* A charge below this share of the tolerance is not worth lowering. */
-#define NEGLIGIBLE_SHARE 0.05
 
 /* ranking/find.c. What a search for a ranking is asked. It stops at a charge that is negligible. */
 typedef struct ranking_request {
@@ -101,9 +90,8 @@ typedef struct ranking_request {
     const nqv_assertion *invariant;
     const nqv_ranking *given; /* or NULL */
     size_t depth;
-    double slack;  /* of the inductive step */
-    bool exact;    /* that slack is rounding */
-    bool optional; /* only a ranking that is quick to find is wanted */
+    double slack;      /* of the inductive step */
+    double quick_work; /* unless zero, only a ranking that takes so little is wanted */
 } ranking_request;
 
 /* The work for a check on a loop that its proof can do without. */

@@ -74,9 +74,8 @@ const nqv_state *reach_straight(nqv_context *ctx, const nqv_program *piece,
     return liveness ? state_keep(ctx, columns, live) : NULL;
 }
 
-/* What enters a branch of an `if`, or the body of a loop, or leaves the loop. */
-static const nqv_state *guarded(nqv_context *ctx, const nqv_program *statement, outcome which,
-                                const nqv_state *space, const qubit_list *live)
+const nqv_state *reach_outcome(nqv_context *ctx, const nqv_program *statement, outcome which,
+                               const nqv_state *space, const qubit_list *live)
 {
     scope temporaries = scope_open(ctx);
     const nqv_state *columns =
@@ -125,8 +124,8 @@ static const nqv_state *reach_branches(nqv_context *ctx, const reached *node, li
     for (size_t i = 0; all && i < program->count; i++) {
         const nqv_state *start = node->before;
         if (program->kind == NQV_STATEMENT_IF)
-            start = guarded(ctx, program, (outcome)i, start,
-                            program_live(ctx, program->parts[i], live));
+            start = reach_outcome(ctx, program, (outcome)i, start,
+                                  program_live(ctx, program->parts[i], live));
         all = state_join(ctx, all, add_part(ctx, parts, reach(ctx, program->parts[i], start, live)),
                          ABSENT_ANY);
         if (all && all->count > dimension_of(all->on->count))
@@ -145,8 +144,8 @@ static const nqv_state *reach_loop(nqv_context *ctx, reached *node, list *parts,
     scope temporaries = scope_open(ctx);
     const nqv_state *head = reach_restrict(ctx, node->before, around);
     while (head) {
-        const reached *body =
-            reach(ctx, loop->parts[0], guarded(ctx, loop, OUTCOME_THEN, head, entering), around);
+        const reached *body = reach(ctx, loop->parts[0],
+                                    reach_outcome(ctx, loop, OUTCOME_THEN, head, entering), around);
         const nqv_state *larger = body ? span_of(ctx, head, body->after) : NULL;
         if (larger && share_of(larger) <= share_of(head)) {
             node->head = object_hold(node, head);
@@ -155,14 +154,40 @@ static const nqv_state *reach_loop(nqv_context *ctx, reached *node, list *parts,
         }
         head = scope_keep(ctx, temporaries, larger);
     }
-    return guarded(ctx, loop, OUTCOME_ELSE, node->head, live);
+    return reach_outcome(ctx, loop, OUTCOME_ELSE, node->head, live);
+}
+
+bool reach_within(nqv_context *ctx, const nqv_state *inner, const nqv_state *outer)
+{
+    scope temporaries = scope_open(ctx);
+    const nqv_state *both = span_of(ctx, outer, inner);
+    return scope_truth(ctx, temporaries, both && share_of(both) == share_of(outer));
+}
+
+const nqv_state *reach_kept(nqv_context *ctx, const nqv_program *loop, const nqv_state *space,
+                            const qubit_list *live)
+{
+    scope temporaries = scope_open(ctx);
+    const qubit_list *around =
+        space ? program_live(ctx, loop, qubits_union(ctx, live, space->on)) : NULL;
+    const nqv_state *exits = state_null(ctx);
+    const nqv_state *head = space;
+    for (size_t i = loop->prefix; head && i < loop->count; i++) {
+        if (program_has(loop->parts[i], HAS_SCHEDULE))
+            return scope_keep(ctx, temporaries, NULL);
+        exits = span_of(ctx, exits, reach_outcome(ctx, loop, OUTCOME_ELSE, head, live));
+        const reached *body = reach(ctx, loop->parts[i],
+                                    reach_outcome(ctx, loop, OUTCOME_THEN, head, around), around);
+        head = body ? body->after : NULL;
+    }
+    bool kept = reach_within(ctx, head, space);
+    ctx->assumed |= kept;
+    return scope_keep(ctx, temporaries, kept ? exits : NULL);
 }
 
 static bool same_space(nqv_context *ctx, const nqv_state *a, const nqv_state *b)
 {
-    scope temporaries = scope_open(ctx);
-    return scope_truth(ctx, temporaries,
-                       share_of(a) == share_of(b) && share_of(span_of(ctx, a, b)) == share_of(a));
+    return share_of(a) == share_of(b) && reach_within(ctx, b, a);
 }
 
 /* Follows the rounds until a subspace comes again. Comparing with the one before, and with a mark

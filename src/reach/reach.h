@@ -28,6 +28,18 @@ const reached *reach(nqv_context *ctx, const nqv_program *program, const nqv_sta
 /* The subspace on the live qubits alone. */
 const nqv_state *reach_restrict(nqv_context *ctx, const nqv_state *space, const qubit_list *live);
 
+/* What enters a branch of an `if`, or the body of a loop, or leaves the loop. */
+const nqv_state *reach_outcome(nqv_context *ctx, const nqv_program *statement, outcome which,
+                               const nqv_state *space, const qubit_list *live);
+
+/* Whether one subspace lies within another, but for negligible amplitudes. */
+bool reach_within(nqv_context *ctx, const nqv_state *inner, const nqv_state *outer);
+
+/* If the cycle of a loop takes a subspace into itself, what leaves the loop from it; otherwise
+ * NULL, without failing. To rely on that is to assume that negligible amplitudes are zero. */
+const nqv_state *reach_kept(nqv_context *ctx, const nqv_program *loop, const nqv_state *space,
+                            const qubit_list *live);
+
 /* Pushes columns through a piece that has no choice, `if` or loop, without taking their span. */
 const nqv_state *reach_straight(nqv_context *ctx, const nqv_program *piece,
                                 const nqv_state *columns, const qubit_list *live);

@@ -30,6 +30,17 @@ static const amplitude *apply_rounds(nqv_context *ctx, const hermitian_map *map,
     return operator_matrix(ctx, predicate_extend(ctx, image, cycle->on));
 }
 
+static const amplitude *only_kraus(nqv_context *ctx, const hermitian_map *map)
+{
+    const forward_map *cycle = (const forward_map *)map;
+    if (cycle->rounds->count != 1)
+        return NULL;
+    placed only = {cycle->rounds->items[0], cycle->system};
+    const nqv_state *all = state_extend(ctx, state_unit(ctx), cycle->on, ABSENT_ANY);
+    const nqv_state *columns = state_apply(ctx, all, &only, 1, 1, ABSENT_ANY);
+    return columns ? columns->columns : NULL;
+}
+
 /* The span, with each adjoint's image of `source` added. */
 static const nqv_state *with_images(nqv_context *ctx, const nqv_state *span, const list *kraus,
                                     const nqv_state *source)
@@ -62,6 +73,7 @@ static const nqv_operator *escaping_part(nqv_context *ctx, const list *rounds, c
     }
     if (span && span->count == whole->count)
         return operator_scalar(ctx, system->count, 1);
+    ctx->assumed = true;
     return predicate_extend(ctx, state_predicate(ctx, span), system);
 }
 
@@ -107,7 +119,7 @@ const nqv_state *limit_of(nqv_context *ctx, cycle_kraus kraus, cycle_kraus spans
     const qubit_list *on = input->on;
     size_t size = dimension_of(on->count);
     forward_map cycle = {
-        {size, apply_rounds}, forward_kraus(ctx, escaping, kraus.rounds), system, on};
+        {size, apply_rounds, only_kraus}, forward_kraus(ctx, escaping, kraus.rounds), system, on};
     const amplitude *density =
         operator_matrix(ctx, predicate_extend(ctx, state_predicate(ctx, input), on));
     const series *found = cycle.rounds ? series_sum(ctx, &cycle.map, density) : NULL;

@@ -207,8 +207,10 @@ static passage iterated(nqv_context *ctx, execution *run, const nqv_program *loo
         list_push(ctx, both, at.exited);
         if (!scope_keep(ctx, temporaries, both))
             return (passage){NULL, NULL};
-        if (round == test && is_trapped(ctx, loop, at.inside, live))
+        if (round == test && at.inside->count > 0 && is_trapped(ctx, loop, at.inside, live)) {
             at.inside = state_null(ctx);
+            ctx->assumed = true;
+        }
         test *= round == test ? 2 : 1;
     }
     return at;

@@ -11,10 +11,13 @@ trial run_trial(nqv_context *ctx, nqv_mode mode, const nqv_assertion *pre,
 {
     scope temporaries = scope_open(ctx);
     tally error = tally_begin(ctx);
+    bool outer = assumption_begin(ctx);
     execution run = {0};
     const nqv_state *output = run_program(ctx, &run, scheduler_resolve(ctx, scheduler, program),
                                           input, assertion_qubits(ctx, post));
-    trial result = {state_satisfaction(ctx, input, pre), state_satisfaction(ctx, output, post), 0};
+    trial result = {state_satisfaction(ctx, input, pre), state_satisfaction(ctx, output, post), 0,
+                    false};
+    result.assumes = assumption_take(ctx, outer) && mode == NQV_TOTAL;
     if (mode == NQV_PARTIAL && program_has(program, MAY_LOSE_WEIGHT))
         result.post += state_trace(input) - state_trace(output);
     double doubt = 2 * tally_take(ctx, error) + (mode == NQV_TOTAL ? run.pending : 0);

@@ -9,6 +9,7 @@ typedef struct trial {
     double pre;       /* Exp(ρ ⊨ pre) */
     double post;      /* Exp(σ ⊨ post), plus the weight that is lost if the mode is partial */
     double violation; /* a lower bound on the true difference of the two */
+    bool assumes;     /* that a negligible amplitude in a loop is zero */
 } trial;
 
 trial run_trial(nqv_context *ctx, nqv_mode mode, const nqv_assertion *pre,

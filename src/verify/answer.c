@@ -1,5 +1,6 @@
 /* What an inquiry has reached, as a proof with its reason. */
 #include "base/text.h"
+#include "program/live.h"
 #include "program/scheduler.h"
 #include "verify/inquiry.h"
 
@@ -60,6 +61,26 @@ static const flaw *open_obligation(nqv_context *ctx, const inquiry *search)
     return flaw_new(ctx, found);
 }
 
+/* Names the hints that a run can meet first, since the verification condition comes from those. */
+static void name_first_hints(nqv_context *ctx, text *out, const nqv_program *program)
+{
+    if (program->kind == NQV_STATEMENT_WHILE && program->assertion) {
+        text_print(out, "\nThat condition comes from the hint inv of %s, which may be too strong.",
+                   program_title(ctx, program));
+    } else if (program->kind == NQV_STATEMENT_CUT || program->kind == NQV_STATEMENT_LEMMA) {
+        text_print(out, "\nThat condition comes from %s, which may ask too much.",
+                   program_title(ctx, program));
+    } else if (program->kind == NQV_STATEMENT_SEQUENCE) {
+        const list *steps = program_steps(ctx, program);
+        size_t first = steps ? program_run_end(steps, 0, HAS_HINT) : 0;
+        if (steps && first < steps->count)
+            name_first_hints(ctx, out, steps->items[first]);
+    } else {
+        for (size_t i = 0; i < program->count && program_has(program, HAS_HINT); i++)
+            name_first_hints(ctx, out, program->parts[i]);
+    }
+}
+
 static void explain_unknown(nqv_context *ctx, const inquiry *search, nqv_proof *fields)
 {
     fields->defect = open_obligation(ctx, search);
@@ -67,7 +88,12 @@ static void explain_unknown(nqv_context *ctx, const inquiry *search, nqv_proof *
         return;
     text *out = text_new(ctx);
     text_append(out, fields->defect->reason);
-    if (search->obstacle.status != NQV_OK && fields->defect->obligation != NQV_OBLIGATION_BUDGET)
+    if (fields->defect->obligation == NQV_OBLIGATION_PRECONDITION)
+        name_first_hints(ctx, out, search->triple.program);
+    if (search->gave_up && !program_has(search->triple.program, HAS_HINT))
+        text_print(out, "\nEach method gave up:%s", search->gave_up);
+    else if (search->obstacle.status != NQV_OK &&
+             fields->defect->obligation != NQV_OBLIGATION_BUDGET)
         text_print(out, "\nA further search stopped: %s.", search->obstacle.message);
     if (search->triple.pre && !search->remark)
         text_print(out,
@@ -118,9 +144,10 @@ const nqv_proof *inquiry_answer(nqv_context *ctx, inquiry *search)
     fields.program = triple->program;
     fields.post = triple->post;
     fields.violation_lower = search->violation_lower;
+    fields.method = search->answer ? search->method : NULL;
     if (fields.verdict == NQV_HOLDS) {
         fields.reason = search->remark ? string_print(ctx, "%s", search->remark) : NULL;
-        return search->remark ? proof_new(ctx, fields) : search->answer;
+        return proof_new(ctx, fields);
     }
     fields.violation_upper = fmax(search->violation_upper, search->violation_lower);
     fields.attempt = search->attempt;

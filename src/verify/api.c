@@ -1,6 +1,6 @@
 /* The public functions that decide triples. */
 #include "base/call.h"
-#include "verify/inquiry.h"
+#include "verify/method.h"
 
 #include <nqv/verify.h>
 

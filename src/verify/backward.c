@@ -11,6 +11,7 @@ static const nqv_proof *derive_plain(nqv_context *ctx, const strategy *plan,
 {
     wp_run run = {
         .mode = plan->mode, .side = BOUND_LOWER, .width = plan->width, .traced = plan->traced};
+    run.grain = plan->grain;
     ration first = ration_begin(ctx, ration_of_work(program, post), 2 * ration_of_memory(program));
     const nqv_proof *focused = derive_focused(ctx, &run, program, post);
     ration_end(ctx, first);
@@ -80,7 +81,10 @@ static const nqv_proof *with_invariant(nqv_context *ctx, strategy *plan, const n
                                        const nqv_assertion *inside, const nqv_assertion *post)
 {
     const nqv_assertion *invariant = wp_guard(ctx, NULL, loop, inside, assertion_bare(ctx, post));
+    double grain = plan->grain;
+    plan->grain = 0;
     const nqv_proof *body = derive(ctx, plan, inside, loop->parts[0], invariant);
+    plan->grain = grain;
     nqv_proof step = {.mode = plan->mode,
                       .pre = inside,
                       .post = invariant,

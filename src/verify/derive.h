@@ -3,12 +3,14 @@
 #ifndef NQV_VERIFY_DERIVE_H
 #define NQV_VERIFY_DERIVE_H
 
-#include "proof/proof.h"
+#include "derivation/derivation.h"
 
 typedef struct strategy {
     nqv_mode mode;
     size_t depth; /* to which loops with choice are unrolled */
     size_t width; /* the members that a set may have */
+
+    double grain; /* outside loops: see wp_run */
 
     bool traced; /* a precondition that comes from wp alone keeps its choices */
 

@@ -4,6 +4,8 @@
 
 #include "verify/derive.h"
 
+#include <nqv/verify.h>
+
 typedef struct claim {
     nqv_mode mode;
     const nqv_assertion *pre;
@@ -23,6 +25,10 @@ typedef struct inquiry {
     struct failure obstacle;
     bool too_large;
     const char *remark; /* for the reason */
+
+    const char *method;  /* that found the answer */
+    const char *why;     /* the method at hand gives up */
+    const char *gave_up; /* a line for each method that did */
 } inquiry;
 
 static inline inquiry inquiry_of(claim triple)
@@ -42,11 +48,19 @@ ration inquiry_begin(nqv_context *ctx, const inquiry *search);
 /* Ends it. Returns whether it ran to its end; if a limit stopped it, the call can go on. */
 bool inquiry_end(nqv_context *ctx, inquiry *search, ration begun);
 
-/* The budget of all attempts together. */
+/* The same for a method whose limits say nothing about the triple, so that it leaves no obstacle.
+ */
+bool inquiry_abandon(nqv_context *ctx, inquiry *search, ration begun);
+
+/* Whether the triple has a loop, or more schedulers than wp takes in its stride. */
+bool inquiry_searches(const claim *triple);
+
+/* The work that all attempts of one method may take, and a budget of that. */
+double inquiry_work(const inquiry *search);
 budget inquiry_budget(nqv_context *ctx, const inquiry *search);
 
-/* verify/decide.c */
-void inquiry_decide(nqv_context *ctx, inquiry *search);
+/* Puts the claimed precondition in front of a derivation, and takes note of the result. */
+void inquiry_conclude(nqv_context *ctx, inquiry *search, const nqv_proof *derivation);
 
 /* verify/weakest.c: for a triple without a precondition. */
 void inquiry_weakest(nqv_context *ctx, inquiry *search);

@@ -20,6 +20,7 @@ struct nqv_refinement {
     nqv_verdict verdict;
     const char *reason;
     const nqv_proof *counterexample;
+    bool assumes;
 };
 
 typedef struct comparison {
@@ -33,6 +34,7 @@ typedef struct comparison {
     /* What the last try reached. */
     double bound; /* on the violation of any triple */
     bool cut_off;
+    bool assumes;
     const nqv_order *order;
 } comparison;
 
@@ -56,11 +58,13 @@ static void compare(nqv_context *ctx, comparison *pair)
     pair->system = qubits_union(ctx, pair->implementation->on, pair->specification->on);
     pair->reference = qubits_fresh(ctx, pair->system, pair->system);
     tally error = tally_begin(ctx);
+    bool outer = assumption_begin(ctx);
     const nqv_semantics *allowed =
         denote(ctx, pair->specification, pair->system, pair->reference, pair->depth);
     const nqv_semantics *made =
         denote(ctx, pair->implementation, pair->system, pair->reference, pair->depth);
     double rounding = tally_take(ctx, error);
+    pair->assumes = assumption_take(ctx, outer);
     size_t rank = 0;
     const nqv_assertion *lower = choi_set(ctx, pair->mode, allowed, &rank);
     const nqv_assertion *upper = choi_set(ctx, pair->mode, made, &rank);
@@ -147,6 +151,11 @@ static const nqv_proof *distinguishing_triple(nqv_context *ctx, const comparison
         state_entangled(ctx, pair->reference, pair->system, exp2(-(double)pair->system->count / 2));
     refute_by_run(ctx, &search, input,
                   pair->order->upper->members[pair->order->witness_member].choices);
+    if (search.answer && allowed.answer->assumes) {
+        nqv_proof fields = *search.answer;
+        fields.assumes = true;
+        search.answer = proof_new(ctx, fields);
+    }
     return search.answer ? inquiry_answer(ctx, &search) : NULL;
 }
 
@@ -156,7 +165,7 @@ static nqv_refinement decided(nqv_context *ctx, comparison pair, bool may_refute
     for (pair.depth = FIRST_DEPTH; pair.depth <= LAST_DEPTH && !failed(ctx); pair.depth *= 2) {
         compare(ctx, &pair);
         if (pair.bound <= ctx->tolerance && !failed(ctx))
-            return (nqv_refinement){.verdict = NQV_HOLDS};
+            return (nqv_refinement){.verdict = NQV_HOLDS, .assumes = pair.assumes};
         bool differs = may_refute && !failed(ctx) && pair.order && pair.order->witness &&
                        pair.order->witness_excess > 0;
         const nqv_proof *triple = differs ? distinguishing_triple(ctx, &pair) : NULL;
@@ -166,7 +175,7 @@ static nqv_refinement decided(nqv_context *ctx, comparison pair, bool may_refute
                 string_print(
                     ctx, "the implementation fails a triple that the specification satisfies: %s",
                     triple->reason),
-                triple};
+                triple, triple->assumes};
         if (!pair.cut_off)
             break;
     }
@@ -187,7 +196,7 @@ static const nqv_refinement *refinement_of(nqv_context *ctx, comparison pair)
     budget allowed = context_budget_begin(ctx, searches ? BUDGET : INFINITY);
     nqv_refinement fields = {
         only_narrows(ctx, pair.implementation, pair.specification) ? NQV_HOLDS : NQV_UNKNOWN, NULL,
-        NULL};
+        NULL, false};
     comparison core = differing_parts(ctx, pair);
     if (fields.verdict != NQV_HOLDS && core.implementation != pair.implementation && !failed(ctx))
         fields = decided(ctx, core, false);
@@ -204,7 +213,7 @@ static const nqv_refinement *refinement_of(nqv_context *ctx, comparison pair)
     nqv_refinement *result = object_new(ctx, sizeof *result);
     if (result)
         *result = (nqv_refinement){fields.verdict, object_hold(result, fields.reason),
-                                   object_hold(result, fields.counterexample)};
+                                   object_hold(result, fields.counterexample), fields.assumes};
     return result;
 }
 
@@ -234,6 +243,13 @@ const char *nqv_refinement_reason(const nqv_refinement *refinement)
     if (!refinement)
         return NULL;
     return refinement->reason ? refinement->reason : "";
+}
+
+const char *nqv_refinement_assumption(const nqv_refinement *refinement)
+{
+    if (!refinement)
+        return NULL;
+    return refinement->assumes ? ASSUMPTION_TEXT : "";
 }
 
 nqv_proof *nqv_refinement_counterexample(const nqv_refinement *refinement)

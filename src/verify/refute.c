@@ -31,7 +31,8 @@ void refute_by_run(nqv_context *ctx, inquiry *search, const nqv_state *input,
                                                     .state = input,
                                                     .scheduler = scheduler,
                                                     .pre_expectation = run.pre,
-                                                    .post_expectation = run.post});
+                                                    .post_expectation = run.post,
+                                                    .assumes = run.assumes});
 }
 
 void refute_by_order(nqv_context *ctx, inquiry *search, const nqv_order *order)
@@ -46,7 +47,7 @@ wp_run refuting_run(nqv_mode mode, size_t depth)
     size_t width = WIDTH_PER_DEPTH * depth;
     wp_run run =
         wp_bounding(mode, BOUND_UPPER, depth, width < GREATEST_WIDTH ? width : GREATEST_WIDTH);
-    run.traced = true;
+    run.traced = run.guesses = true;
     return run;
 }
 

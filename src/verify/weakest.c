@@ -1,5 +1,5 @@
 /* A triple without a precondition: the derivation itself is the answer. */
-#include "verify/inquiry.h"
+#include "verify/method.h"
 
 /* A larger set is of no use to a caller as a precondition. */
 #define WIDTH 512
@@ -11,10 +11,11 @@ static bool meets_upper_bound(nqv_context *ctx, inquiry *search, const nqv_asser
     ration begun = inquiry_begin(ctx, search);
     scope temporaries = scope_open(ctx);
     wp_run run = refuting_run(search->triple.mode, depth);
+    run.guesses = false;
     const nqv_assertion *upper =
         wp_of(ctx, &run, search->triple.program, assertion_bare(ctx, search->triple.post));
-    bool meets = scope_truth(ctx, temporaries,
-                             assertion_gap(ctx, upper, pre, ctx->tolerance) <= ctx->tolerance);
+    double gap = assertion_gap(ctx, upper, pre, ctx->tolerance);
+    bool meets = scope_truth(ctx, temporaries, gap + ctx->rounding <= ctx->tolerance);
     return inquiry_end(ctx, search, begun) && meets;
 }
 
@@ -38,11 +39,17 @@ void inquiry_weakest(nqv_context *ctx, inquiry *search)
             search->answer = proof;
         else
             search->attempt = proof;
-        settled = !plan.approximate || (proof->verdict == NQV_HOLDS &&
-                                        meets_upper_bound(ctx, search, proof->pre, plan.depth));
+        bool solved =
+            !program_has(triple->program, HAS_LOOP) || program_has(triple->program, HAS_HINT);
+        settled =
+            (solved && !plan.approximate) ||
+            (proof->verdict == NQV_HOLDS && meets_upper_bound(ctx, search, proof->pre, plan.depth));
+        if (!plan.approximate)
+            break;
     }
     context_budget_end(ctx, allowed);
+    search->method = program_has(triple->program, HAS_HINT) ? by_hints.name : by_preconditions.name;
     if (search->answer && !settled)
-        search->remark = "This precondition is enough, but a loop was unrolled only so far, and a "
+        search->remark = "This precondition is enough, but a loop was followed only so far, and a "
                          "weaker one may exist.";
 }

@@ -39,8 +39,9 @@ static const nqv_assertion *weakest(nqv_context *ctx, nqv_mode mode, const nqv_p
         const nqv_assertion *lower = bound_of(ctx, &below, program, post);
         if (!below.approximate)
             return lower;
+        double room = fmin(ctx->tolerance / 2, ctx->tolerance - ctx->rounding);
         const nqv_assertion *upper = bound_of(ctx, &above, program, post);
-        if (assertion_gap(ctx, upper, lower, ctx->tolerance / 2) <= ctx->tolerance / 2)
+        if (assertion_gap(ctx, upper, lower, room) <= room)
             return upper;
         scope_close(ctx, temporaries);
     }

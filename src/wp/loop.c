@@ -3,6 +3,7 @@
 #include "assertion/compare.h"
 #include "linalg/rounding.h"
 #include "program/scheduler.h"
+#include "wp/closure.h"
 
 /* A loop without choice costs so much less for each round that it is unrolled this much further. */
 #define DETERMINISTIC_DEPTH_FACTOR 4
@@ -11,10 +12,11 @@
 #define MOST_CYCLES 8
 #define IMPROVING_PASSES 3
 
-static const nqv_assertion *wp_cycle(nqv_context *ctx, wp_run *run, const nqv_program *loop,
-                                     const nqv_assertion *rest, const nqv_assertion *post)
+size_t wp_unrolled_rounds(const nqv_program *loop, size_t depth)
 {
-    return wp_rounds(ctx, run, loop, loop->prefix, loop->count, rest, post);
+    bool further =
+        !program_has(loop, HAS_CHOICE) && depth < SIZE_MAX / DETERMINISTIC_DEPTH_FACTOR / 2;
+    return further ? depth * DETERMINISTIC_DEPTH_FACTOR : depth;
 }
 
 /* F^depth(start), or the iterate at which it stops moving. An upper bound keeps its earlier
@@ -23,9 +25,7 @@ static const nqv_assertion *unrolled(nqv_context *ctx, wp_run *run, const nqv_pr
                                      const nqv_assertion *start, const nqv_assertion *post)
 {
     bool chooses = program_has(loop, HAS_CHOICE);
-    size_t depth = run->depth;
-    if (!chooses && depth < SIZE_MAX / DETERMINISTIC_DEPTH_FACTOR)
-        depth *= DETERMINISTIC_DEPTH_FACTOR;
+    size_t depth = wp_unrolled_rounds(loop, run->depth);
     run->approximate = true;
     scope temporaries = scope_open(ctx);
     const nqv_assertion *bound = start;
@@ -43,6 +43,16 @@ static const nqv_assertion *unrolled(nqv_context *ctx, wp_run *run, const nqv_pr
     return bound;
 }
 
+const predicate *wp_doubt(nqv_context *ctx, wp_run *run, const nqv_program *loop,
+                          const predicate *certain, const nqv_assertion *post)
+{
+    const nqv_assertion *next = wp_cycle(ctx, run, loop, assertion_of(ctx, certain), post);
+    const predicate *doubt = next ? predicate_complement(ctx, certain) : NULL;
+    for (size_t i = 0; doubt && i < next->count; i++)
+        doubt = predicate_add(ctx, doubt, 1, predicate_complement(ctx, next->members[i].p));
+    return doubt;
+}
+
 const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,
                             const predicate *within, const nqv_assertion *post)
 {
@@ -50,58 +60,80 @@ const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loo
     tally unused = tally_begin(ctx);
     const predicate *certain = within;
     for (bool shrinking = true; certain && shrinking;) {
-        const nqv_assertion *next = wp_cycle(ctx, &run, loop, assertion_of(ctx, certain), post);
-        const predicate *doubt = predicate_complement(ctx, certain);
-        for (size_t i = 0; next && i < next->count; i++)
-            doubt = predicate_add(ctx, doubt, 1, predicate_complement(ctx, next->members[i].p));
+        const predicate *doubt = wp_doubt(ctx, &run, loop, certain, post);
         const predicate *smaller =
             predicate_complement(ctx, predicate_above(ctx, doubt, NO_PROBABILITY));
-        shrinking = next && !predicate_below(ctx, certain, smaller, SAME_PROJECTOR);
+        shrinking = doubt && !predicate_below(ctx, certain, smaller, SAME_PROJECTOR);
         certain = scope_keep(ctx, temporaries, shrinking ? smaller : certain);
     }
     (void)tally_take(ctx, unused);
     return certain;
 }
 
-/* Whether X ⊑inf F(X) up to rounding. Such an X lies below wlp. */
-static bool is_inductive(nqv_context *ctx, wp_run run, const nqv_program *loop,
+/* The least ε with X ⊑inf F(X) + ε·I if that is no more than rounding; otherwise infinity. */
+static double step_slack(nqv_context *ctx, wp_run run, const nqv_program *loop,
                          const nqv_assertion *candidate, const nqv_assertion *post)
 {
     scope temporaries = scope_open(ctx);
     tally step = tally_begin(ctx);
     const nqv_assertion *image = wp_cycle(ctx, &run, loop, candidate, post);
-    double allowed = inductive_allowance(tally_take(ctx, step) / 2);
-    double gap = assertion_gap(ctx, candidate, image, allowed);
-    (void)tally_take(ctx, step);
-    return scope_truth(ctx, temporaries, gap <= allowed);
+    double rounding = tally_take(ctx, step);
+    double gap = assertion_gap(ctx, candidate, image, inductive_allowance(rounding / 2));
+    return scope_number(ctx, temporaries, gap + rounding + tally_take(ctx, step));
 }
 
-/* Unrolling from anything inductive gives something inductive. With m the least eigenvalue of N and
- * P where N is certain, m + (1 − m)·P often is, and it has the weight that never leaves. */
+/* Whether a set that looks inductive lies below wlp. What that costs is charged. */
+static bool lies_below(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
+                       const nqv_assertion *candidate, const nqv_assertion *post)
+{
+    closure_request request = {{NQV_PARTIAL, loop, NULL, candidate, post},
+                               run->depth,
+                               step_slack(ctx, *run, loop, candidate, post),
+                               NEGLIGIBLE_SHARE * ctx->tolerance};
+    if (!isfinite(request.slack) || run->guesses)
+        return isfinite(request.slack);
+    const closure *closed = closure_find(ctx, &request);
+    if (!closed || closure_charge(closed, request.slack) > ctx->tolerance / 2)
+        return false;
+    ctx->rounding += closure_charge(closed, request.slack);
+    ctx->assumed |= closed->assumes;
+    return true;
+}
+
+/* The floor of a haven, which has the weight that never leaves. */
+static const nqv_assertion *floor_of(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
+                                     const nqv_assertion *post)
+{
+    double slack = 0;
+    const nqv_state *haven = haven_find(ctx, loop, post, NULL, run->depth);
+    const predicate *floor = haven_floor(ctx, loop, haven, post, &slack);
+    ctx->rounding += slack;
+    return assertion_of(ctx, floor);
+}
+
+/* Unrolling from anything inductive gives something inductive. */
 static const nqv_assertion *lower_bound(nqv_context *ctx, wp_run *run, const nqv_program *loop,
                                         const nqv_assertion *post)
 {
-    const nqv_assertion *start = assertion_scalar(ctx, 0);
     if (run->mode == NQV_TOTAL && !run->optimistic)
-        return unrolled(ctx, run, loop, start, post);
+        return unrolled(ctx, run, loop, assertion_scalar(ctx, 0), post);
     wp_run above = *run;
     above.side = BOUND_UPPER;
-    above.traced = true;
+    above.traced = above.guesses = true;
     tally unused = tally_begin(ctx);
     const nqv_assertion *upper = assertion_bare(ctx, wp_loop(ctx, &above, loop, post));
     (void)tally_take(ctx, unused);
-    if (is_inductive(ctx, *run, loop, upper, post)) {
+    if (upper && lies_below(ctx, run, loop, upper, post)) {
         run->approximate = true;
         return upper;
     }
-    double least = fmin(fmax(assertion_least(ctx, post, NULL), 0), 1);
-    const predicate *certain = wp_certain(ctx, *run, loop, predicate_scalar(ctx, 1), post);
-    const nqv_assertion *raised =
-        assertion_of(ctx, predicate_affine(ctx, certain, 1 - least, least));
-    if (is_inductive(ctx, *run, loop, raised, post))
-        start = raised;
-    else if (is_inductive(ctx, *run, loop, assertion_scalar(ctx, least), post))
-        start = assertion_scalar(ctx, least);
+    const nqv_assertion *start = floor_of(ctx, run, loop, post);
+    if (run->mode == NQV_TOTAL && !isfinite(step_slack(ctx, *run, loop, start, post))) {
+        const predicate *certain = wp_certain(ctx, *run, loop, predicate_scalar(ctx, 1), post);
+        start = assertion_of(ctx, certain);
+        if (!isfinite(step_slack(ctx, *run, loop, start, post)))
+            start = assertion_scalar(ctx, 0);
+    }
     return unrolled(ctx, run, loop, start, post);
 }
 

@@ -21,16 +21,54 @@ static inline wp_run wp_bounding(nqv_mode mode, wp_side side, size_t depth, size
     return (wp_run){.loops = wp_loop, .mode = mode, .side = side, .depth = depth, .width = width};
 }
 
+/* The lower bound that checks use, which falls to a multiple of I before it grows too wide; and the
+ * same for a search. */
+#define CHECKING_WIDTH 4096
+
+static inline wp_run wp_checking(nqv_mode mode, size_t depth)
+{
+    wp_run run = wp_bounding(mode, BOUND_LOWER, depth, CHECKING_WIDTH);
+    run.may_weaken = true;
+    return run;
+}
+
+static inline wp_run wp_guessing(nqv_mode mode, size_t depth)
+{
+    wp_run run = wp_checking(mode, depth);
+    run.guesses = true;
+    return run;
+}
+
+/* F(rest), over the bodies that come again in turn. */
+static inline const nqv_assertion *wp_cycle(nqv_context *ctx, wp_run *run, const nqv_program *loop,
+                                            const nqv_assertion *rest, const nqv_assertion *post)
+{
+    return wp_rounds(ctx, run, loop, loop->prefix, loop->count, rest, post);
+}
+
+/* The rounds that a loop is unrolled at a depth. */
+size_t wp_unrolled_rounds(const nqv_program *loop, size_t depth);
+
+/* I − P, plus I − M for each member M of F(P). */
+const predicate *wp_doubt(nqv_context *ctx, wp_run *run, const nqv_program *loop,
+                          const predicate *certain, const nqv_assertion *post);
+
 /* The greatest projector P below `within` that has P ⊑inf F(P), as far as eigenvalues tell. */
 const predicate *wp_certain(nqv_context *ctx, wp_run run, const nqv_program *loop,
                             const predicate *within, const nqv_assertion *post);
 
 /* wp/solve.c: the fixed point for the cycle of a loop without choice. NULL, without failing, if the
- * loop is too large or too slow for it. */
+ * loop is too large or too slow for it. Unless the run guesses, a bound on its error is charged. */
 const predicate *wp_solve(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
                           const predicate *post);
 
-/* B + T(B) + T²(B) + …, where T is the wp of that cycle without its exits; or NULL likewise. */
+/* One cycle of wp for a loop without choice. NULL, without failing, if an inner loop has only
+ * bounds, which are not linear. */
+const predicate *wp_linear_cycle(nqv_context *ctx, wp_run run, const nqv_program *loop,
+                                 const predicate *rest, const predicate *post);
+
+/* A proposal for B + T(B) + T²(B) + …, where T is the wp of that cycle without its exits; or NULL
+ * likewise. */
 const predicate *wp_series(nqv_context *ctx, const wp_run *run, const nqv_program *loop,
                            const predicate *first);
 

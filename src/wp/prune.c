@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* A set this small is not worth the charge for thinning it. */
+#define FEW_MEMBERS 32
+
 static nqv_assertion *merge_member(nqv_context *ctx, nqv_assertion *set, member added,
                                    double allowed)
 {
@@ -96,4 +99,24 @@ bool wp_stationary(nqv_context *ctx, const nqv_assertion *before, const nqv_asse
                 assertion_gap(ctx, after, before, allowed) <= allowed;
     (void)tally_take(ctx, unused);
     return same;
+}
+
+/* A member that is kept stays, so no member is further than the grain from one that stands for it.
+ */
+const nqv_assertion *wp_thin(nqv_context *ctx, const wp_run *run, const nqv_assertion *set)
+{
+    if (!set || !(run->grain > 0) || set->count <= FEW_MEMBERS)
+        return set;
+    nqv_assertion *net = assertion_empty(ctx);
+    tally members = tally_begin(ctx);
+    for (size_t i = 0; net && i < set->count; i++) {
+        bool covered = false;
+        for (size_t k = net->count; !covered && k-- > 0;)
+            covered = predicate_below(ctx, net->members[k].p, set->members[i].p, run->grain);
+        ctx->rounding += covered ? run->grain : 0;
+        net = covered ? net : assertion_add(ctx, net, set->members[i]);
+        tally_next(ctx, &members);
+    }
+    tally_end(ctx, members);
+    return failed(ctx) ? NULL : net;
 }

@@ -5,10 +5,11 @@
 #include "program/live.h"
 #include "program/scheduler.h"
 
-/* A repeat with this many rounds left is watched for a fixed point. The rounds that are skipped
+/* A repeat with this many rounds left is watched for a cycle. The rounds that are skipped
  * have no choices on record, so the search for a scheduler skips only when it must. */
 #define WORTH_WATCHING 16
 #define WORTH_WATCHING_FOR_SCHEDULER 100000
+#define LONGEST_PERIOD 4096
 
 const nqv_assertion *wp_chosen(nqv_context *ctx, const wp_run *run, const nqv_scheduler *choices,
                                const nqv_assertion *set)
@@ -188,8 +189,42 @@ static const nqv_assertion *marked(nqv_context *ctx, const wp_run *run, const nq
     return recorded ? wp_chosen(ctx, run, scheduler_token(ctx, mark), set) : set;
 }
 
-/* Once a round changes nothing, the others add only their rounding: wp does not expand distances.
- */
+/* An earlier set of a repeat, moved on at each power of two, which finds any period (Brent). */
+typedef struct landmark {
+    const char *holder; /* an object that outlives the rounds */
+    const nqv_assertion *set;
+    uint64_t left;
+    double rounding;
+} landmark;
+
+/* The rounds that can be left out because the set has come again. Each period that is left out
+ * adds only its rounding, since wp does not expand distances. */
+static uint64_t rounds_to_skip(nqv_context *ctx, const nqv_assertion *earlier,
+                               const nqv_assertion *now, uint64_t period, uint64_t left,
+                               double rounding)
+{
+    if (left < period || !wp_stationary(ctx, earlier, now, rounding))
+        return 0;
+    uint64_t periods = left / period;
+    ctx->rounding += 3 * (double)periods * (rounding + DBL_EPSILON);
+    return periods * period;
+}
+
+static uint64_t follow_mark(nqv_context *ctx, landmark *mark, const nqv_assertion *now,
+                            uint64_t done, uint64_t left)
+{
+    uint64_t period = mark->left - left;
+    uint64_t skipped =
+        period > 1 && period <= LONGEST_PERIOD
+            ? rounds_to_skip(ctx, mark->set, now, period, left, ctx->rounding - mark->rounding)
+            : 0;
+    if (skipped == 0 && (done & (done - 1)) == 0) {
+        object_drop(mark->holder, mark->set);
+        *mark = (landmark){mark->holder, object_hold(mark->holder, now), left, ctx->rounding};
+    }
+    return skipped;
+}
+
 static const nqv_assertion *wp_repeat(nqv_context *ctx, wp_run *run, const nqv_program *repeat,
                                       const nqv_assertion *post)
 {
@@ -200,18 +235,18 @@ static const nqv_assertion *wp_repeat(nqv_context *ctx, wp_run *run, const nqv_p
     uint64_t watched = run->side == BOUND_UPPER && run->traced && program_has(repeat, HAS_CHOICE)
                            ? WORTH_WATCHING_FOR_SCHEDULER
                            : WORTH_WATCHING;
+    bool watching = repeat->count == 1 && repeat->rounds > watched && !(run->grain > 0);
     double started = ctx->work;
+    landmark mark = {object_new(ctx, 1), post, repeat->rounds, ctx->rounding};
     scope temporaries = scope_open(ctx);
     const nqv_assertion *pre = marked(ctx, run, repeat, MARK_CLOSE, post);
     for (uint64_t left = repeat->rounds; pre && left-- > 0;) {
         double before = ctx->rounding;
         const nqv_assertion *next =
             wp_of(ctx, run, program_body(repeat, left), marked(ctx, run, repeat, MARK_NEXT, pre));
-        double rounding = ctx->rounding - before;
-        if (repeat->count == 1 && repeat->rounds > watched && left > WORTH_WATCHING &&
-            wp_stationary(ctx, pre, next, rounding)) {
-            ctx->rounding += 3 * (double)left * (rounding + DBL_EPSILON);
-            left = 0;
+        if (watching && left > WORTH_WATCHING) {
+            left -= rounds_to_skip(ctx, pre, next, 1, left, ctx->rounding - before);
+            left -= follow_mark(ctx, &mark, next, repeat->rounds - left, left);
         }
         program_pace(ctx, repeat, repeat->rounds - left, started);
         pre = scope_keep(ctx, temporaries, next);
@@ -258,5 +293,8 @@ const nqv_assertion *wp_of(nqv_context *ctx, wp_run *run, const nqv_program *pro
         return scope_keep(
             ctx, temporaries,
             wp_chosen(ctx, run, run->traced ? scheduler_first_branches(ctx, program) : NULL, post));
-    return scope_keep(ctx, temporaries, wp_statement(ctx, run, program, post));
+    const nqv_assertion *pre = wp_statement(ctx, run, program, post);
+    bool grows = program->kind == NQV_STATEMENT_CHOICE || program->kind == NQV_STATEMENT_IF;
+    return scope_keep(ctx, temporaries,
+                      grows && pre && pre->count > post->count ? wp_thin(ctx, run, pre) : pre);
 }

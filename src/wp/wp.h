@@ -25,8 +25,13 @@ typedef struct wp_run {
     size_t width;
     bool may_weaken;
 
-    /* A lower bound on wp may assume that loops end. It is then only a candidate invariant. */
+    /* The result is only a proposal for a search, so what a loop seems to do need not be checked. A
+     * lower bound on wp that guesses may also be optimistic, and assume that loops end. */
+    bool guesses;
     bool optimistic;
+
+    /* A member within this of lying above another is dropped between steps, and that is charged. */
+    double grain;
 
     bool traced;      /* members keep their choices */
     bool approximate; /* set when the result may be only a bound */
@@ -62,6 +67,9 @@ nqv_assertion *wp_merge(nqv_context *ctx, nqv_assertion *set, const nqv_assertio
 /* The same with nothing allowed, and within the run's width. It may return another set. */
 nqv_assertion *wp_collect(nqv_context *ctx, wp_run *run, nqv_assertion *set,
                           const nqv_assertion *added);
+
+/* The set without the members that the run's grain lets go. */
+const nqv_assertion *wp_thin(nqv_context *ctx, const wp_run *run, const nqv_assertion *set);
 
 /* Whether a step that made `after` from `before`, with this rounding, changed nothing. */
 bool wp_stationary(nqv_context *ctx, const nqv_assertion *before, const nqv_assertion *after,

@@ -1,5 +1,5 @@
+#include "derivation/derivation.h"
 #include "linalg/rounding.h"
-#include "proof/proof.h"
 
 /* A witness this far above the tolerance is clear enough to end a comparison. */
 #define CLEAR_WITNESS 2
@@ -17,6 +17,7 @@ const nqv_proof *proof_by_wp(nqv_context *ctx, nqv_mode mode, wp_run *run,
     wp_run exact = wp_exact(mode);
     tally error = tally_begin(ctx);
     nqv_proof step = {.mode = mode, .program = program, .post = post, .by_wp = true};
+    step.grain = run ? run->grain : 0;
     step.pre = wp_of(ctx, run ? run : &exact, program, assertion_bare(ctx, post));
     step.rounding = tally_take(ctx, error);
     return scope_keep(ctx, temporaries, proof_judged(ctx, step));
@@ -109,58 +110,4 @@ const nqv_proof *proof_choice(nqv_context *ctx, nqv_mode mode, const nqv_program
         list_push(ctx, premises, branch ? proof_adapt(ctx, pre, branch, branch->post) : NULL);
     }
     return scope_keep(ctx, temporaries, proof_compose(ctx, NQV_RULE_NDET, mode, choice, premises));
-}
-
-static bool is_sharp(nqv_context *ctx, const nqv_assertion *invariant)
-{
-    tally unused = tally_begin(ctx);
-    bool sharp = true;
-    for (size_t i = 0; sharp && i < invariant->count; i++)
-        sharp = predicate_is_projector(ctx, invariant->members[i].p);
-    (void)tally_take(ctx, unused);
-    return sharp;
-}
-
-/* Where the rounds can be bounded, all of a body's rounding is charged for each. Only an invariant
- * of projectors is spared that, since its amplitudes can show that nothing leaks. */
-static void find_evidence(nqv_context *ctx, const loop_step *step, nqv_proof *draft)
-{
-    const nqv_proof *body = step->body;
-    bool total = step->mode == NQV_TOTAL;
-    bool exact = rule_step_is_exact(body);
-    bool sharp = is_sharp(ctx, body->post);
-    bool leaks = !total && exact && proof_loop_leaks(ctx, step);
-    ranking_request request = {.loop = step->loop,
-                               .invariant = body->post,
-                               .given = total ? step->loop->ranking : NULL,
-                               .depth = step->depth,
-                               .slack = rule_step_slack(body, leaks || !sharp),
-                               .exact = exact,
-                               .optional = !total && exact && !leaks};
-    if (request.optional && sharp)
-        return;
-    const nqv_ranking_report *report = ranking_find(ctx, request);
-    draft->ranking = report ? report->ranking : NULL;
-    if (report && !report->ranking && (total || leaks))
-        draft->defect = flaw_new(ctx, total ? flaw_of_ranking(ctx, step->loop, report)
-                                            : flaw_of_hidden_leak(ctx, step->loop));
-    bool matters =
-        draft->ranking && ranking_charge(draft->ranking, proof_error(body) + DBL_EPSILON) >
-                              NEGLIGIBLE_SHARE * ctx->tolerance;
-    draft->charges_rounding = leaks || !sharp || !matters || proof_loop_leaks(ctx, step);
-}
-
-const nqv_proof *proof_loop(nqv_context *ctx, loop_step step)
-{
-    if (!step.body || !step.post || !step.loop)
-        return NULL;
-    scope temporaries = scope_open(ctx);
-    nqv_proof draft = {.rule = step.mode == NQV_TOTAL ? NQV_RULE_WHILE_TOTAL : NQV_RULE_WHILE,
-                       .mode = step.mode,
-                       .program = step.loop,
-                       .post = step.post,
-                       .premises = just(ctx, step.body)};
-    if (!step.body->defect)
-        find_evidence(ctx, &step, &draft);
-    return scope_keep(ctx, temporaries, rule_conclude(ctx, draft));
 }

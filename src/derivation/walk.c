@@ -1,6 +1,6 @@
 /* The public functions that walk a derivation. */
 #include "base/call.h"
-#include "proof/proof.h"
+#include "derivation/derivation.h"
 
 /* The step that a caller sees. */
 static const nqv_proof *visible(nqv_context *ctx, const nqv_proof *proof)

@@ -1,6 +1,6 @@
 /* The public constructors of the rules, and lemmas. */
 #include "base/call.h"
-#include "proof/proof.h"
+#include "derivation/derivation.h"
 
 #include <nqv/rule.h>
 

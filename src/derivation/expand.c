@@ -1,5 +1,5 @@
 /* The derivation that wp stands for, one rule at a time. */
-#include "proof/proof.h"
+#include "derivation/derivation.h"
 
 /* A sequence on more qubits than this is split in halves, so that few predicates exist at once. */
 #define MOST_LISTED_QUBITS 10
@@ -7,7 +7,9 @@
 static const nqv_proof *part(nqv_context *ctx, const nqv_proof *whole, const nqv_program *program,
                              const nqv_assertion *post)
 {
-    return proof_by_wp(ctx, whole->mode, NULL, program, post);
+    wp_run run = wp_exact(whole->mode);
+    run.grain = whole->grain;
+    return proof_by_wp(ctx, whole->mode, &run, program, post);
 }
 
 static const nqv_proof *expand_steps(nqv_context *ctx, const nqv_proof *proof, const list *steps)
