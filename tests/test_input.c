@@ -108,7 +108,7 @@ START_TEST(bad_lists_of_qubits_are_refused)
     ASSERT_BAD(while_one("a b", skip()), "M10 is on 1 qubit");
     ASSERT_BAD(pure("00", "a"), "lists 1");
     ASSERT_BAD(reset("a 2b"), "\"2b\" is not a qubit's name");
-    ASSERT_BAD(reset("a[0]"), "is not a qubit's name");
+    ASSERT_BAD(reset("a[x]"), "is not a qubit's name");
     ASSERT_BAD(reset(" "), "empty");
     ASSERT_BAD(reset(NULL), "is NULL");
     ASSERT_REFUSED(reset(pool_print("q%0300d", 0)), NQV_ERROR_LIMIT, "301 bytes");

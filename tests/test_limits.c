@@ -161,9 +161,9 @@ static void *verify_deep_program(void *variant)
         if (level == LIMIT_NESTING / 10)
             expect(NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
     }
-    ASSERT_OK(nqv_context_set_effort(context, kind == NEST_WHILE ? 0.05 : 1));
-    /* These loops need not end, and the rounding of hundreds of them is more than a step may plead.
+    /* Each of these loops follows the amplitudes of all inside it, which a small effort cuts short.
      */
+    ASSERT_OK(nqv_context_set_effort(context, kind == NEST_WHILE ? 0.05 : 1));
     nqv_proof *proof =
         expect(kind == NEST_WHILE ? NQV_UNKNOWN : NQV_HOLDS, NQV_PARTIAL, kept, program, kept);
     ASSERT_MADE(nqv_proof_outline(context, proof, NQV_FORMAT_TEXT));

@@ -134,7 +134,7 @@ static const nqv_state *reach_branches(nqv_context *ctx, const reached *node, li
     return state_basis(ctx, all, ABSENT_ANY);
 }
 
-/* The subspace at the head grows in each pass, so the passes end. */
+/* What enters the body grows in each pass, so the passes end. */
 static const nqv_state *reach_loop(nqv_context *ctx, reached *node, list *parts,
                                    const qubit_list *live)
 {
@@ -144,11 +144,14 @@ static const nqv_state *reach_loop(nqv_context *ctx, reached *node, list *parts,
     scope temporaries = scope_open(ctx);
     const nqv_state *head = reach_restrict(ctx, node->before, around);
     while (head) {
-        const reached *body = reach(ctx, loop->parts[0],
-                                    reach_outcome(ctx, loop, OUTCOME_THEN, head, entering), around);
+        const nqv_state *start = reach_outcome(ctx, loop, OUTCOME_THEN, head, entering);
+        const reached *body = reach(ctx, loop->parts[0], start, around);
         const nqv_state *larger = body ? span_of(ctx, head, body->after) : NULL;
-        if (larger && share_of(larger) <= share_of(head)) {
-            node->head = object_hold(node, head);
+        bool grew = larger && share_of(larger) > share_of(head);
+        if (larger &&
+            (!grew ||
+             reach_within(ctx, reach_outcome(ctx, loop, OUTCOME_THEN, larger, entering), start))) {
+            node->head = object_hold(node, grew ? larger : head);
             add_part(ctx, parts, body);
             break;
         }

@@ -1,9 +1,6 @@
 #include "verify/inquiry.h"
 
-#include "base/text.h"
-
 #include <math.h>
-#include <string.h>
 
 /* The members that a set may have at the default effort. Pruning costs their square. */
 #define WIDTH 4096
@@ -91,9 +88,8 @@ bool inquiry_abandon(nqv_context *ctx, inquiry *search, ration begun)
     ctx->rounding = 0;
     if (!failed(ctx))
         return true;
-    char message[MESSAGE_CAPACITY];
-    memcpy(message, ctx->failure.message, sizeof message);
-    if (context_recover(ctx))
-        search->why = string_print(ctx, "%s", message);
+    search->stopped = ctx->failure;
+    search->why = search->stopped.message;
+    (void)context_recover(ctx);
     return false;
 }

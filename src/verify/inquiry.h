@@ -26,14 +26,15 @@ typedef struct inquiry {
     bool too_large;
     const char *remark; /* for the reason */
 
-    const char *method;  /* that found the answer */
-    const char *why;     /* the method at hand gives up */
-    const char *gave_up; /* a line for each method that did */
+    const char *method;     /* that found the answer */
+    const char *why;        /* the method at hand gives up */
+    struct failure stopped; /* where `why` points, if a limit is why */
+    const char *gave_up;    /* a line for each method that did */
 } inquiry;
 
-static inline inquiry inquiry_of(claim triple)
+static inline inquiry inquiry_of(claim asked)
 {
-    return (inquiry){.triple = triple, .violation_upper = 1};
+    return (inquiry){.triple = asked, .violation_upper = 1};
 }
 
 /* The depths to try, from 0 on; zero after the last. */

@@ -41,9 +41,9 @@ void inquiry_decide(nqv_context *ctx, inquiry *search);
 /* The same until the bounds have met. */
 void inquiry_narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds);
 
-static inline bool has_no_hints(const claim *triple)
+static inline bool has_no_hints(const claim *asked)
 {
-    return !program_has(triple->program, HAS_HINT);
+    return !program_has(asked->program, HAS_HINT);
 }
 
 /* verify/by_preconditions.c: deepens the derivation, and if `refuting` the search for a
