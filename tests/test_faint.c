@@ -74,7 +74,7 @@ static faint draw_faint(int number)
     faint drawn = {.kind = (shape)(number % SHAPE_COUNT),
                    .amplitude = pow(10, -2 - (double)(number / SHAPE_COUNT % 11)),
                    .mode = draw_one_in(2) ? NQV_TOTAL : NQV_PARTIAL};
-    size_t qubits = number % 8 == 5 ? draw_between(4, 10) : draw_between(1, 3);
+    size_t qubits = number % 16 == 15 ? (size_t)(4 + 3 * (number / 16) % 7) : draw_between(1, 3);
     nqv_operator *first = draw_basis();
     nqv_operator *all = first;
     for (size_t i = 1; i < qubits; i++)
@@ -98,7 +98,7 @@ static faint draw_faint(int number)
     drawn.post = on(seen_from(first, post), "a");
     double ends = ending(drawn.kind, drawn.amplitude, drawn.mode == NQV_PARTIAL);
     drawn.value = ends * worth + (drawn.mode == NQV_PARTIAL ? 1 - ends : 0);
-    ASSERT_OK(nqv_context_set_effort(context, qubits > 3 ? 0.02 : 0.005));
+    ASSERT_OK(nqv_context_set_effort(context, qubits > 3 ? 0.002 : 0.005));
     return drawn;
 }
 
@@ -175,7 +175,7 @@ END_TEST
 /* Where rounding leaves room, the answers are not merely never wrong. */
 START_TEST(a_loop_that_is_not_so_faint_is_decided)
 {
-    faint drawn = draw_faint(_i == 5 ? 5 + 11 * SHAPE_COUNT : _i);
+    faint drawn = draw_faint(_i);
     ASSERT_OK(nqv_context_set_effort(context, 1));
     ck_assert_int_eq(verdict_at(&drawn, fmax(drawn.value - 0.01, 0)), NQV_HOLDS);
     if (drawn.value < 0.99)

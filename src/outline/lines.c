@@ -11,6 +11,7 @@ typedef struct writer {
     list *lines; /* the last one first */
     size_t depth;
     size_t stamp;
+    double grain;        /* of the step by wp at hand */
     size_t open_repeats; /* of which only the last round is shown */
 
     /* The last assertion and its members, which mostly come again at once. The writer holds them.
@@ -211,8 +212,11 @@ static const nqv_assertion *write_wp_step(writer *to, nqv_mode mode, const nqv_p
         return write_wp(to, mode, statement->parts[0], post);
     nqv_rule rule = abridged_rule(statement);
     if (rule == NQV_RULE_NONE) {
-        const nqv_proof *step = proof_expand(
-            to->ctx, &(nqv_proof){.by_wp = true, .mode = mode, .program = statement, .post = post});
+        const nqv_proof *step = proof_expand(to->ctx, &(nqv_proof){.by_wp = true,
+                                                                   .mode = mode,
+                                                                   .program = statement,
+                                                                   .post = post,
+                                                                   .grain = to->grain});
         write_derivation(to, step);
         return step ? step->pre : NULL;
     }
@@ -221,7 +225,9 @@ static const nqv_assertion *write_wp_step(writer *to, nqv_mode mode, const nqv_p
         write_last_round(to, mode, statement, post);
     else
         write_program(to, statement);
-    const nqv_proof *step = proof_by_wp(to->ctx, mode, NULL, statement, post);
+    wp_run run = wp_exact(mode);
+    run.grain = to->grain;
+    const nqv_proof *step = proof_by_wp(to->ctx, mode, &run, statement, post);
     write_assertion(to, step ? step->pre : NULL, NQV_RULE_NONE);
     return step ? step->pre : NULL;
 }
@@ -242,6 +248,7 @@ static void write_by_wp(writer *to, const nqv_proof *proof)
 {
     size_t count = to->lines->count;
     size_t depth = to->depth;
+    to->grain = proof->grain;
     write_wp(to, proof->mode, proof->program, proof->post);
     if (!failed(to->ctx) || !context_recover(to->ctx))
         return;

@@ -22,6 +22,11 @@
 #define FIRST_TRAP_TEST 8
 #define MOST_TRAPPED_VECTORS 256
 
+/* A loop that loses less than this share in thousands of rounds is followed no further: all the
+ * rounds that the work allows would not show more than a tolerance. */
+#define FIRST_PACE_TEST 4096
+#define HOPELESS_SHARE 1e-10
+
 /* A loop on more qubits than this may have very many Kraus operators, so it first gets some plain
  * rounds, in which most loops end. One with inner loops does if they could not be solved beside its
  * reference qubits. */
@@ -198,6 +203,7 @@ static passage iterated(nqv_context *ctx, execution *run, const nqv_program *loo
     scope temporaries = scope_open(ctx);
     double started = ctx->work;
     uint64_t test = FIRST_TRAP_TEST;
+    double weight = state_trace(at.inside);
     for (uint64_t round = 1; round <= rounds && state_trace(at.inside) > SPENT_WEIGHT &&
                              ctx->work - started < ITERATION_WORK;
          round++) {
@@ -211,7 +217,12 @@ static passage iterated(nqv_context *ctx, execution *run, const nqv_program *loo
             at.inside = state_null(ctx);
             ctx->assumed = true;
         }
-        test *= round == test ? 2 : 1;
+        if (round == test) {
+            if (round >= FIRST_PACE_TEST && state_trace(at.inside) > (1 - HOPELESS_SHARE) * weight)
+                break;
+            weight = state_trace(at.inside);
+            test *= 2;
+        }
     }
     return at;
 }
