@@ -31,12 +31,31 @@ struct object {
     size_t child_capacity;
     struct object **children;
     struct object *inline_children[INLINE_CHILDREN];
-    struct object *self; /* last, so that a const object leads to its mutable header */
+    struct object *self; /* last: the word before an object, or a pool's member, leads here */
 };
 
 static struct object *header_of(const void *object)
 {
     return ((struct object *const *)object)[-1];
+}
+
+void *object_cache(const void *object)
+{
+    union {
+        const void *given;
+        void *writable;
+    } same = {object};
+    return same.writable;
+}
+
+void object_adopt(const void *owner, void *member)
+{
+    ((struct object **)member)[-1] = header_of(owner);
+}
+
+bool object_lives_with(const void *object, const void *other)
+{
+    return header_of(object) == header_of(other);
 }
 
 /* Doubles an array of headers. The old one is freed unless it is `embedded`. */
@@ -154,7 +173,7 @@ void *object_hold(const void *owner, const void *child)
     struct object *held = header_of(child);
     held->references++;
     holder->children[holder->child_count++] = held;
-    return held + 1;
+    return object_cache(child);
 }
 
 void object_drop(const void *owner, const void *child)
@@ -177,11 +196,6 @@ void object_finalize_with(const void *object, finalizer finish)
     header_of(object)->finish = finish;
 }
 
-void *object_cache(const void *object)
-{
-    return header_of(object) + 1;
-}
-
 nqv_context *object_context(const void *object)
 {
     return header_of(object)->ctx;
@@ -194,7 +208,7 @@ void *object_publish(const void *object)
     struct object *header = header_of(object);
     header->references++;
     header->published++;
-    return header + 1;
+    return object_cache(object);
 }
 
 void object_release(const void *object)
@@ -230,7 +244,7 @@ void *scope_keep(nqv_context *ctx, scope opened, const void *object)
         return NULL;
     }
     ctx->scratch[ctx->scratch_count++] = header;
-    return header + 1;
+    return object_cache(object);
 }
 
 double scope_number(nqv_context *ctx, scope opened, double number)

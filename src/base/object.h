@@ -39,6 +39,12 @@ void object_finalize_with(const void *object, finalizer finish);
 /* The object without its const, to fill a cache in a handle that is otherwise immutable. */
 void *object_cache(const void *object);
 
+/* For base/pool.c: makes `member`, whose word before it is free, count as a part of `owner`. */
+void object_adopt(const void *owner, void *member);
+
+/* Whether holding one of two objects holds the other: they are one, or members of one pool. */
+bool object_lives_with(const void *object, const void *other);
+
 nqv_context *object_context(const void *object);
 
 /* Gives the caller a reference, and takes one back. Both accept NULL. */

@@ -117,6 +117,43 @@ const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op
     return operator_from_parts(ctx, parts);
 }
 
+static nqv_operator *pooled(pool *members, nqv_operator parts)
+{
+    nqv_operator *op = pool_take(members, sizeof *op, _Alignof(nqv_operator));
+    if (op) {
+        *op = parts;
+        op->is_unitary = true;
+    }
+    return op;
+}
+
+const nqv_operator *operator_pooled_gate(pool *members, size_t qubits, const amplitude *entries,
+                                         size_t controls, const char *name)
+{
+    size_t size = dimension_of(qubits);
+    bool is_diagonal = true;
+    for (size_t i = 0; i < size * size; i++)
+        is_diagonal = is_diagonal && (i % (size + 1) == 0 || entries[i] == 0);
+    size_t count = is_diagonal ? size : size * size;
+    amplitude *copy = pool_take(members, count * sizeof *copy, sizeof *copy);
+    char *title = pool_take(members, strlen(name) + 1, sizeof title);
+    if (!copy || !title)
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        copy[i] = entries[is_diagonal ? i * (size + 1) : i];
+    nqv_operator *op =
+        pooled(members, (nqv_operator){.form = is_diagonal ? FORM_DIAGONAL : FORM_DENSE,
+                                       .qubits = qubits,
+                                       .entries = copy});
+    if (op && controls > 0)
+        op = pooled(
+            members,
+            (nqv_operator){.form = FORM_CONTROLLED, .qubits = qubits + controls, .right = op});
+    if (op)
+        op->name = memcpy(title, name, strlen(name) + 1);
+    return op;
+}
+
 const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name)
 {
     if (!op || !name)

@@ -4,6 +4,7 @@
 #define NQV_OPERATOR_OPERATOR_H
 
 #include "base/limits.h"
+#include "base/pool.h"
 #include "linalg/matrix.h"
 
 #include <nqv/types.h>
@@ -46,6 +47,11 @@ const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude
 const nqv_operator *operator_scalar(nqv_context *ctx, size_t qubits, amplitude scalar);
 const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls);
 const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name);
+
+/* For readers of long circuits: a small matrix that is unitary to rounding, under controls and with
+ * a name, as a member of a pool. The arrays are copied. */
+const nqv_operator *operator_pooled_gate(pool *members, size_t qubits, const amplitude *entries,
+                                         size_t controls, const char *name);
 
 /* A flat operator like `op`, with other entries on that many qubits. */
 const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *op, size_t qubits,

@@ -63,7 +63,8 @@ static void summarise(nqv_context *ctx, nqv_program *program)
     for (size_t i = 0; i < program->count; i++) {
         const nqv_program *part = program->parts[i];
         size_t nesting = part->nesting + (program->kind != NQV_STATEMENT_SEQUENCE);
-        on = scope_keep(ctx, temporaries, qubits_union(ctx, on, part->on));
+        if (on && !qubits_within(part->on, on))
+            on = scope_keep(ctx, temporaries, qubits_union(ctx, on, part->on));
         program->features |= part->features;
         program->nesting = nesting > program->nesting ? nesting : program->nesting;
         program->statements += part->statements;
@@ -83,7 +84,10 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
         return NULL;
     const nqv_program **parts = (const nqv_program **)(void *)(program + 1);
     for (size_t i = 0; i < fields.count; i++) {
-        parts[i] = object_hold(program, fields.parts[i]);
+        const nqv_program *part = fields.parts[i];
+        parts[i] = i > 0 && part && object_lives_with(part, parts[i - 1])
+                       ? part
+                       : object_hold(program, part);
         if (!parts[i])
             return NULL;
     }
@@ -103,6 +107,17 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     object_hold(program, fields.lemma);
     summarise(ctx, program);
     return failed(ctx) ? NULL : program;
+}
+
+const nqv_program *program_pooled_gate(pool *members, const nqv_program *fields)
+{
+    nqv_program *program = pool_take(members, sizeof *program, _Alignof(nqv_program));
+    if (program) {
+        *program = *fields;
+        program->kind = NQV_STATEMENT_APPLY;
+        program->statements = program->schedulers = 1;
+    }
+    return program;
 }
 
 nqv_program program_fields(const nqv_program *like)

@@ -4,6 +4,7 @@
 
 #include "assertion/assertion.h"
 #include "base/list.h"
+#include "base/pool.h"
 #include "condition/condition.h"
 
 #include <nqv/program.h>
@@ -66,6 +67,10 @@ static inline bool program_has(const nqv_program *program, unsigned features)
 
 /* A statement with the given fields. It copies the array of parts, and holds all it is given. */
 const nqv_program *program_new(nqv_context *ctx, nqv_program fields);
+
+/* For readers of long circuits: an application, as a member of a pool. The fields are a gate that
+ * is marked unitary, its targets, their set as `on`, and a place. The pool must hold those. */
+const nqv_program *program_pooled_gate(pool *members, const nqv_program *fields);
 
 /* The fields of a statement, without its hints, parts or caches. */
 nqv_program program_fields(const nqv_program *like);

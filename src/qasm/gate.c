@@ -20,6 +20,24 @@ typedef struct gate_use {
     size_t count; /* of all its qubits */
 } gate_use;
 
+static const nqv_operator *gate_operator(reading *in, const standard_gate *gate,
+                                         const double *parameters)
+{
+    return gate_cache_operator(in->gates, gate, parameters, in->is_version_2);
+}
+
+static const char *names_of(void *in, const uint32_t *wires, size_t count)
+{
+    return emitted_qubits(in, wires, count);
+}
+
+static void gate_emit(reading *in, const nqv_operator *op, const uint32_t *wires, size_t count)
+{
+    gate_site site = {wires, count, in->place.line, in->place.column, names_of, in};
+    if (PUSH(in, in->program, NULL))
+        in->program.items[in->program.count - 1] = gate_cache_statement(in->gates, op, &site);
+}
+
 static void add_controls(reading *in, gate_use *use, const modifier *control, bool **first)
 {
     int64_t count =
@@ -86,8 +104,7 @@ static void collect_standard(reading *in, const gate_use *use, const uint32_t *w
     if (gate->shape == SHAPE_GLOBAL_PHASE)
         step->phase = use->parameters[0];
     else
-        step->op =
-            scope_keep(in->ctx, scope_open(in->ctx), gate_operator(in, gate, use->parameters));
+        step->op = gate_operator(in, gate, use->parameters);
     PUSH(in, in->operations, step);
 }
 
@@ -135,7 +152,7 @@ static void emit_operation(reading *in, const operation *step)
         op = NESTED_HANDLE(ctx, nqv_operator_controlled(ctx, op, controls));
         op = NESTED_HANDLE(ctx, nqv_operator_named(ctx, op, title));
     }
-    gate_emit(in, op, step->wires, step->count);
+    gate_emit(in, gate_cache_keep(in->gates, op), step->wires, step->count);
     flip_negated(in, step);
     scope_close(ctx, temporaries);
 }

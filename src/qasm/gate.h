@@ -2,7 +2,7 @@
 #ifndef NQV_QASM_GATE_H
 #define NQV_QASM_GATE_H
 
-#include "qasm/standard.h"
+#include "qasm/gate_cache.h"
 #include "qasm/syntax.h"
 
 /* One step of a gate under a modifier. These live in the scratch arena and the present scope. */
@@ -16,16 +16,6 @@ typedef struct operation {
 } operation;
 
 void run_gate(reading *in, const statement *use);
-
-/* qasm/gate_cache.c. Files repeat their gates, so recent operators and statements are shared. */
-typedef struct gate_cache gate_cache;
-
-gate_cache *gate_cache_new(nqv_context *ctx);
-
-/* The operator is good until the next is asked for. */
-const nqv_operator *gate_operator(reading *in, const standard_gate *gate,
-                                  const double parameters[MOST_STANDARD_PARAMETERS]);
-void gate_emit(reading *in, const nqv_operator *op, const uint32_t *wires, size_t count);
 
 /* qasm/power.c. Raises the reading's operations from this one on, as one gate, to a power. */
 void operations_raise(reading *in, size_t first, double exponent);

@@ -1,123 +1,153 @@
-#include "qasm/gate.h"
+#include "qasm/gate_cache.h"
 
-#include "qasm/reading.h"
-#include "script/nested.h"
-
-#include <nqv/operator.h>
+#include "operator/validate.h"
+#include "program/program.h"
 
 #include <string.h>
 
-/* A table grows by this factor, and starts afresh, when it has missed as often as it has slots. */
-#define FIRST_SLOTS 256
+/* A table starts afresh, this many times larger, when it has missed for a quarter of its slots. */
+#define FIRST_SLOTS 128
 #define MOST_SLOTS 65536
-#define GROWTH 4
+#define GROWTH 8
 
-#define KEY_WORDS (1 + MOST_STANDARD_PARAMETERS)
+/* A key may be in any of this many slots. */
+#define WAYS 4
 
-/* Holds references of the API. A statement's slot holds its operator too, whose address is in the
- * key. */
-typedef struct slot {
-    uint64_t key[KEY_WORDS];
-    const void *objects[2];
-} slot;
+/* Angles come again soon or never, so fewer of them are remembered. */
+#define MOST_OPERATOR_SLOTS 8192
 
-typedef struct slot_table {
-    slot *slots;
+/* The qubits that fit into one word of key. */
+#define KEY_WIRES 3
+#define WIRE_BITS 21
+
+/* Each slot has `words` words of key, and an object that the pool of parts keeps. */
+typedef struct recent_table {
+    size_t words;
+    size_t most_slots;
+    uint64_t *keys;
+    const void **objects;
     size_t count;
     size_t misses;
-} slot_table;
+} recent_table;
 
 struct gate_cache {
-    slot_table operators;
-    slot_table statements;
+    nqv_context *ctx;
+    pool *statements;
+    pool *parts; /* their operators and their lists of qubits */
+    recent_table operators;
+    recent_table targets;
 };
-
-static void clear(slot *emptied)
-{
-    object_release(emptied->objects[0]);
-    object_release(emptied->objects[1]);
-    *emptied = (slot){0};
-}
-
-static void clear_all(slot_table *recent)
-{
-    for (size_t i = 0; i < recent->count; i++)
-        clear(&recent->slots[i]);
-}
-
-static void release_slots(nqv_context *ctx, void *object)
-{
-    (void)ctx;
-    gate_cache *cache = object;
-    clear_all(&cache->operators);
-    clear_all(&cache->statements);
-}
 
 gate_cache *gate_cache_new(nqv_context *ctx)
 {
     gate_cache *cache = object_new(ctx, sizeof *cache);
-    if (cache)
-        object_finalize_with(cache, release_slots);
+    if (cache) {
+        cache->ctx = ctx;
+        cache->statements = object_hold(cache, pool_new(ctx));
+        cache->parts = object_hold(cache->statements, pool_new(ctx));
+        cache->operators = (recent_table){.words = 1 + MOST_STANDARD_PARAMETERS,
+                                          .most_slots = MOST_OPERATOR_SLOTS};
+        cache->targets = (recent_table){.words = 1, .most_slots = MOST_SLOTS};
+    }
     return cache;
 }
 
-/* The slot with this key, which is empty unless it had the key already. NULL after a failure. */
-static slot *slot_for(reading *in, slot_table *recent, const uint64_t key[KEY_WORDS])
+static bool start_afresh(gate_cache *cache, recent_table *recent)
 {
-    if (recent->misses >= recent->count && recent->count < MOST_SLOTS) {
-        size_t count = recent->count ? GROWTH * recent->count : FIRST_SLOTS;
-        slot *slots = object_hold(in->gates, array_zeroed(in->ctx, count, sizeof *slots));
-        if (slots) {
-            clear_all(recent);
-            object_drop(in->gates, recent->slots);
-            *recent = (slot_table){slots, count, 0};
-        }
-    }
-    if (failed(in->ctx))
+    size_t count = recent->count ? GROWTH * recent->count : FIRST_SLOTS;
+    uint64_t *keys =
+        object_hold(cache, array_zeroed(cache->ctx, count, recent->words * sizeof *keys));
+    const void **objects = object_hold(cache, array_zeroed(cache->ctx, count, sizeof(void *)));
+    if (!keys || !objects)
+        return false;
+    object_drop(cache, recent->keys);
+    object_drop(cache, recent->objects);
+    *recent = (recent_table){recent->words, recent->most_slots, keys, objects, count, 0};
+    return true;
+}
+
+/* The slot with this key, which is empty unless it had the key already. NULL after a failure. */
+static const void **slot_for(gate_cache *cache, recent_table *recent, const uint64_t *key)
+{
+    if (failed(cache->ctx) || (recent->misses >= recent->count / WAYS &&
+                               recent->count < recent->most_slots && !start_afresh(cache, recent)))
         return NULL;
     uint64_t hash = 0;
-    for (size_t i = 0; i < KEY_WORDS; i++)
+    for (size_t i = 0; i < recent->words; i++)
         hash = (hash ^ hash >> 32 ^ key[i]) * UINT64_C(0x9e3779b97f4a7c15);
-    slot *found = &recent->slots[(hash >> 40) & (recent->count - 1)];
-    if (memcmp(found->key, key, sizeof found->key) != 0) {
-        recent->misses++;
-        clear(found);
-        memcpy(found->key, key, sizeof found->key);
+    size_t first = (hash >> 40) * WAYS & (recent->count - 1);
+    size_t taken = first + recent->misses % WAYS;
+    for (size_t at = first; at < first + WAYS; at++) {
+        const uint64_t *other = recent->keys + at * recent->words;
+        if (*other == *key && memcmp(other, key, recent->words * sizeof *key) == 0)
+            return &recent->objects[at];
+        taken = *other == 0 ? at : taken;
     }
-    return found;
+    recent->misses++;
+    memcpy(recent->keys + taken * recent->words, key, recent->words * sizeof *key);
+    recent->objects[taken] = NULL;
+    return &recent->objects[taken];
 }
 
-const nqv_operator *gate_operator(reading *in, const standard_gate *gate,
-                                  const double parameters[MOST_STANDARD_PARAMETERS])
+const nqv_operator *gate_cache_operator(gate_cache *cache, const standard_gate *standard,
+                                        const double parameters[MOST_STANDARD_PARAMETERS],
+                                        bool is_version_2)
 {
-    uint64_t key[KEY_WORDS] = {(uintptr_t)gate + in->is_version_2};
+    uint64_t key[1 + MOST_STANDARD_PARAMETERS] = {(uintptr_t)standard + is_version_2};
     memcpy(key + 1, parameters, MOST_STANDARD_PARAMETERS * sizeof *parameters);
-    slot *found = slot_for(in, &in->gates->operators, key);
-    if (found && !found->objects[0])
-        found->objects[0] =
-            object_publish(standard_operator(in->ctx, gate, parameters, in->is_version_2));
-    return found ? found->objects[0] : NULL;
+    const void **slot = slot_for(cache, &cache->operators, key);
+    if (slot && !*slot)
+        *slot = standard_operator(cache->parts, standard, parameters, is_version_2);
+    return slot ? *slot : NULL;
 }
 
-static const nqv_program *application(reading *in, const nqv_operator *op, const uint32_t *wires,
-                                      size_t count)
+/* What is made from a member of the pool holds the pool, so only the statements may hold that. */
+const nqv_operator *gate_cache_keep(gate_cache *cache, const nqv_operator *op)
 {
-    const char *names = emitted_qubits(in, wires, count);
-    return NESTED_HANDLE(in->ctx, nqv_program_apply(in->ctx, op, names));
+    return object_hold(cache->statements, operator_as_unitary(cache->ctx, op));
 }
 
-void gate_emit(reading *in, const nqv_operator *op, const uint32_t *wires, size_t count)
+/* The qubits of a gate in their order, and as a set. */
+typedef struct gate_targets {
+    const qubit_list *listed;
+    const qubit_list *set;
+} gate_targets;
+
+static const gate_targets *targets_new(gate_cache *cache, const gate_site *site)
 {
-    uint64_t key[KEY_WORDS] = {(uintptr_t)op};
-    if (count * sizeof *wires > sizeof key - sizeof *key) {
-        emit(in, application(in, op, wires, count));
-        return;
-    }
-    memcpy(key + 1, wires, count * sizeof *wires);
-    slot *found = slot_for(in, &in->gates->statements, key);
-    if (found && !found->objects[0]) {
-        found->objects[0] = object_publish(application(in, op, wires, count));
-        found->objects[1] = found->objects[0] ? object_publish(op) : NULL;
-    }
-    emit(in, found ? found->objects[0] : NULL);
+    pool *parts = cache->parts;
+    gate_targets *made = pool_take(parts, sizeof *made, _Alignof(gate_targets));
+    const qubit_list *listed =
+        qubits_parse(cache->ctx, site->names(site->user, site->wires, site->count));
+    if (made)
+        *made = (gate_targets){object_hold(parts, listed),
+                               object_hold(parts, qubits_set(cache->ctx, listed))};
+    return failed(cache->ctx) ? NULL : made;
+}
+
+static const gate_targets *targets_of(gate_cache *cache, const gate_site *site)
+{
+    _Static_assert(LIMIT_QUBITS < 1 << WIRE_BITS, "a key has room for each qubit");
+    uint64_t key = 0;
+    for (size_t i = 0; i < site->count; i++)
+        key = key << WIRE_BITS | (site->wires[i] + 1);
+    const void *unshared = NULL;
+    const void **slot =
+        site->count <= KEY_WIRES ? slot_for(cache, &cache->targets, &key) : &unshared;
+    if (slot && !*slot)
+        *slot = targets_new(cache, site);
+    return slot ? *slot : NULL;
+}
+
+nqv_program *gate_cache_statement(gate_cache *cache, const nqv_operator *op, const gate_site *site)
+{
+    const gate_targets *on = targets_of(cache, site);
+    if (!on || !op)
+        return NULL;
+    nqv_program fields = {.gate = op,
+                          .targets = on->listed,
+                          .on = on->set,
+                          .line = site->line,
+                          .column = site->column};
+    return object_publish(program_pooled_gate(cache->statements, &fields));
 }

@@ -1,7 +1,7 @@
 #include "qasm/reading.h"
 
 #include "base/format.h"
-#include "qasm/gate.h"
+#include "qasm/gate_cache.h"
 
 #include <string.h>
 

@@ -1,15 +1,17 @@
 #include "qasm/standard.h"
 
-#include "base/text.h"
-#include "script/nested.h"
-
-#include <nqv/operator.h>
+#include "base/format.h"
+#include "operator/builtin.h"
+#include "operator/validate.h"
 
 #include <math.h>
 #include <string.h>
 
 /* What sin(2π) comes to, rounded up. */
 #define ROUNDED_ZERO 2.5e-16
+
+/* The longest name with four numbers. */
+#define TITLE_BYTES 96
 
 static const standard_gate gates[] = {
     {"U", SHAPE_U, 3, 1, 0, false, NULL},
@@ -219,35 +221,38 @@ static small_matrix on_two_qubits(gate_shape shape, const double *angles)
     }
 }
 
-static const char *title_of(nqv_context *ctx, const standard_gate *gate, const double *angles)
+static void __attribute__((format(printf, 2, 3)))
+print_title(char title[TITLE_BYTES], const char *format, ...)
 {
-    text *title = text_new(ctx);
-    text_append(title, gate->name);
-    for (size_t i = 0; i < gate->parameters; i++)
-        text_print(title, i ? ", %.6g" : "(%.6g", angles[i]);
-    text_append(title, gate->parameters ? ")" : "");
-    return text_string(title);
+    va_list arguments;
+    va_start(arguments, format);
+    size_t length = strlen(title);
+    format_into(title + length, TITLE_BYTES - length, format, arguments);
+    va_end(arguments);
 }
 
-const nqv_operator *standard_operator(nqv_context *ctx, const standard_gate *gate,
+static const nqv_operator *from_builtin(nqv_context *ctx, const standard_gate *gate)
+{
+    const nqv_operator *op = operator_builtin(ctx, gate->builtin);
+    if (gate->controls)
+        op = operator_named(ctx, operator_controlled(ctx, op, gate->controls), gate->name);
+    return operator_as_unitary(ctx, op);
+}
+
+const nqv_operator *standard_operator(pool *members, const standard_gate *gate,
                                       const double parameters[MOST_STANDARD_PARAMETERS],
                                       bool is_version_2)
 {
-    scope temporaries = scope_open(ctx);
-    const nqv_operator *op = NULL;
-    if (gate->builtin) {
-        op = NESTED_HANDLE(ctx, nqv_operator_builtin(ctx, gate->builtin));
-    } else {
-        size_t qubits = gate->shape >= SHAPE_RXX ? 2 : 1;
-        small_matrix made = qubits == 2 ? on_two_qubits(gate->shape, parameters)
-                                        : on_one_qubit(gate->shape, parameters, is_version_2);
-        op = NESTED_HANDLE(ctx, nqv_operator_new(ctx, qubits, (const double *)made.entries));
-    }
-    if (gate->controls)
-        op = NESTED_HANDLE(ctx, nqv_operator_controlled(ctx, op, gate->controls));
-    if (gate->controls || !gate->builtin) {
-        const char *title = title_of(ctx, gate, parameters);
-        op = NESTED_HANDLE(ctx, nqv_operator_named(ctx, op, title));
-    }
-    return scope_keep(ctx, temporaries, op);
+    if (gate->builtin)
+        return object_hold(members, from_builtin(object_context(members), gate));
+    size_t qubits = gate->shape >= SHAPE_RXX ? 2 : 1;
+    small_matrix made = qubits == 2 ? on_two_qubits(gate->shape, parameters)
+                                    : on_one_qubit(gate->shape, parameters, is_version_2);
+    matrix_transpose_square(made.entries, dimension_of(qubits));
+    char title[TITLE_BYTES];
+    memcpy(title, gate->name, strlen(gate->name) + 1);
+    for (size_t i = 0; i < gate->parameters; i++)
+        print_title(title, "%s%.6g%s", i ? ", " : "(", parameters[i],
+                    i + 1 == gate->parameters ? ")" : "");
+    return operator_pooled_gate(members, qubits, made.entries, gate->controls, title);
 }

@@ -3,6 +3,7 @@
 #ifndef NQV_QASM_STANDARD_H
 #define NQV_QASM_STANDARD_H
 
+#include "base/pool.h"
 #include "linalg/amplitude.h"
 
 #include <nqv/types.h>
@@ -55,9 +56,9 @@ typedef struct standard_gate {
 const standard_gate *standard_find(const char *name);
 const standard_gate *standard_at(size_t index);
 
-/* The operator of any gate but gphase. Parameters that it does not have must be zero. The two
- * versions of the language give U, u2 and u3 different phases. */
-const nqv_operator *standard_operator(nqv_context *ctx, const standard_gate *gate,
+/* The operator of any gate but gphase, which the pool keeps. Parameters that it does not have must
+ * be zero. The two versions of the language give U, u2 and u3 different phases. */
+const nqv_operator *standard_operator(pool *members, const standard_gate *standard,
                                       const double parameters[MOST_STANDARD_PARAMETERS],
                                       bool is_version_2);
 

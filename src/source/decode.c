@@ -182,6 +182,10 @@ const char *source_decode(nqv_context *ctx, const char *bytes, size_t length, co
         char batch[BATCH_BYTES + LONGEST_SEQUENCE];
         size_t filled = 0;
         while (filled < BATCH_BYTES && from.at < from.end) {
+            if (from.unit == 1 && *from.at >= ' ' && *from.at < 0x7f) {
+                batch[filled++] = (char)*from.at++;
+                continue;
+            }
             uint32_t code = take_normalised(&from);
             if (code != BYTE_ORDER_MARK)
                 filled += utf8_write(batch + filled, code);
