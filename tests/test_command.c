@@ -170,6 +170,40 @@ static void forget_width(void)
     ck_assert_int_eq(unsetenv("COLUMNS"), 0);
 }
 
+#define COIN "include \"stdgates.inc\"; input float t; qubit q; ry(t) q; bit c = measure q;\n"
+
+static const struct {
+    const char *arguments;
+    int status;
+    const char *stream;
+    const char *part;
+} qasm_runs[] = {
+    {"a.qasm --set t=pi --ensures c --outline --check", 0, "out",
+     "a.qasm:1: ensures c: holds\n// from"},
+    {"- --set t=pi --ensures {P0[q]} --requires {P1[q]} --partial", 0, "out", "1 claim: 1 holds"},
+    {"s --set t=1 --ensures c", 1, "out", "line 2: [c] := measure q gives 0"},
+    {"a.qasm --set t=1", 3, "err", "a.qasm: nothing is claimed"},
+    {"a.qasm --ensures c", 3, "err", "a.qasm:1:37: the input t"},
+    {"a.qasm --set t=1 --ensures d", 3, "err", "<options>:2:9: d is not declared"},
+    {"b.nqpv --partial", 3, "err", "are for OpenQASM files"},
+    {"a.qasm --set t=pi --ensures c --sa saved --e 2", 0, "saved/a.nqpv", "[c] := measure q"},
+    {"a.qasm --set t=1 --ensures {P1[q]} --sarif", 1, "out",
+     "\"ruleId\": \"refuted\", \"level\": \"error\", \"message\": {\"text\": \"ensures "
+     "{{P1\\\\[q\\\\]}}\\n"},
+    {"\"#.qasm --sarif=found", 3, "found", "{\"uri\": \"%22%23.qasm\"}"},
+    {"a.qasm --sarif --json", 3, "err", "--sarif=FILE"},
+};
+
+START_TEST(verifies_openqasm)
+{
+    put_text("a.qasm", COIN);
+    put_text("s", "/* a coin */ // tossed\n" COIN);
+    put_text("b.nqpv", "show 1 end");
+    ck_assert_int_eq(command_status("nqv verify", qasm_runs[_i].arguments), qasm_runs[_i].status);
+    assert_contains(content_of(qasm_runs[_i].stream), qasm_runs[_i].part);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("command");
@@ -177,6 +211,7 @@ Suite *test_suite(void)
     tcase_add_checked_fixture(tests, forget_width, forget_width);
     tcase_add_loop_test(tests, prints_and_exits_as_documented, 0, COUNT_OF(runs));
     tcase_add_test(tests, saves_each_proof_under_its_own_name);
+    tcase_add_loop_test(tests, verifies_openqasm, 0, COUNT_OF(qasm_runs));
     tcase_add_test(tests, lists_its_subcommands);
     tcase_add_loop_test(tests, an_outline_is_printed_once, 0, 3);
     tcase_add_test(tests, lines_fit_the_terminal_and_an_outline_stays_a_script);

@@ -4,6 +4,11 @@
 
 #include "base/object.h"
 
+/* What ends the name of a bit that a reader makes: for a local variable of the user's, and for its
+ * own bookkeeping. No name in an OpenQASM file has them. */
+#define LOCAL_MARK "′"
+#define READER_MARK "″"
+
 /* A new name takes the least free number, so qubits are ordered as they were first mentioned. */
 typedef uint32_t qubit;
 

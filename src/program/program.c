@@ -1,10 +1,13 @@
 #include "program/program.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A repeat that would take more work than this, some minutes, is given up after a trial. */
 #define MOST_REPEAT_WORK 3e11
 #define TRIAL_ROUNDS 10000
+
+#define MANY_PARTS 256
 
 /* Whether a one-qubit measurement is the computational one, either way round. */
 static bool is_computational(const nqv_measurement *measurement)
@@ -43,6 +46,32 @@ static unsigned own_features(const nqv_program *program)
     }
 }
 
+/* Many parts are marked in a table, since each union would copy the set. */
+static const qubit_list *qubits_of_parts(nqv_context *ctx, const nqv_program *program)
+{
+    scope temporaries = scope_open(ctx);
+    const qubit_list *on = program->targets ? qubits_set(ctx, program->targets) : qubits_none(ctx);
+    size_t end = 0;
+    for (size_t i = 0; i < program->count; i++) {
+        const qubit_list *part = program->parts[i]->on;
+        if (program->count < MANY_PARTS)
+            on = scope_keep(ctx, temporaries, qubits_union(ctx, on, part));
+        else if (part->count > 0 && part->ids[part->count - 1] >= end)
+            end = part->ids[part->count - 1] + 1;
+    }
+    qubit *ids = end > 0 ? array_zeroed(ctx, end, sizeof *ids) : NULL;
+    if (!ids)
+        return on;
+    for (size_t i = 0; i < program->count; i++)
+        for (size_t k = 0; k < program->parts[i]->on->count; k++)
+            ids[program->parts[i]->on->ids[k]] = 1;
+    size_t count = 0;
+    for (qubit id = 0; id < end; id++)
+        if (ids[id])
+            ids[count++] = id;
+    return qubits_union(ctx, on, qubits_new(ctx, ids, count));
+}
+
 static void summarise(nqv_context *ctx, nqv_program *program)
 {
     program->only_measures =
@@ -59,12 +88,9 @@ static void summarise(nqv_context *ctx, nqv_program *program)
     bool alternatives = program->kind == NQV_STATEMENT_CHOICE;
     program->schedulers = alternatives ? 0 : 1;
     scope temporaries = scope_open(ctx);
-    const qubit_list *on = program->targets ? qubits_set(ctx, program->targets) : qubits_none(ctx);
     for (size_t i = 0; i < program->count; i++) {
         const nqv_program *part = program->parts[i];
         size_t nesting = part->nesting + (program->kind != NQV_STATEMENT_SEQUENCE);
-        if (on && !qubits_within(part->on, on))
-            on = scope_keep(ctx, temporaries, qubits_union(ctx, on, part->on));
         program->features |= part->features;
         program->nesting = nesting > program->nesting ? nesting : program->nesting;
         program->statements += part->statements;
@@ -73,7 +99,7 @@ static void summarise(nqv_context *ctx, nqv_program *program)
     }
     if (program->kind == NQV_STATEMENT_REPEAT)
         program->schedulers = pow(program->schedulers, (double)program->rounds);
-    program->on = object_hold(program, on);
+    program->on = object_hold(program, qubits_of_parts(ctx, program));
     scope_close(ctx, temporaries);
 }
 
@@ -109,13 +135,19 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     return failed(ctx) ? NULL : program;
 }
 
-const nqv_program *program_pooled_gate(pool *members, const nqv_program *fields)
+const nqv_program *program_pooled_gate(pool *members, placed applied, const qubit_list *set,
+                                       size_t line, size_t column)
 {
     nqv_program *program = pool_take(members, sizeof *program, _Alignof(nqv_program));
     if (program) {
-        *program = *fields;
-        program->kind = NQV_STATEMENT_APPLY;
-        program->statements = program->schedulers = 1;
+        static const nqv_program blank = {
+            .kind = NQV_STATEMENT_APPLY, .statements = 1, .schedulers = 1};
+        memcpy(program, &blank, sizeof blank);
+        program->gate = applied.op;
+        program->targets = applied.targets;
+        program->on = set;
+        program->line = line;
+        program->column = column;
     }
     return program;
 }

@@ -68,9 +68,10 @@ static inline bool program_has(const nqv_program *program, unsigned features)
 /* A statement with the given fields. It copies the array of parts, and holds all it is given. */
 const nqv_program *program_new(nqv_context *ctx, nqv_program fields);
 
-/* For readers of long circuits: an application, as a member of a pool. The fields are a gate that
- * is marked unitary, its targets, their set as `on`, and a place. The pool must hold those. */
-const nqv_program *program_pooled_gate(pool *members, const nqv_program *fields);
+/* For readers of long circuits: a gate that is marked unitary, with the set of its qubits, as a
+ * member of a pool. The pool must hold those. */
+const nqv_program *program_pooled_gate(pool *members, placed applied, const qubit_list *set,
+                                       size_t line, size_t column);
 
 /* The fields of a statement, without its hints, parts or caches. */
 nqv_program program_fields(const nqv_program *like);

@@ -1,5 +1,6 @@
 /* The public calls that read a file. */
 #include "base/call.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "qasm/qasm.h"
 #include "script/embed.h"
@@ -77,6 +78,8 @@ static const nqv_qasm *qasm_new(nqv_context *ctx, const char *path, const char *
     qasm->sources = object_hold(qasm, table_new(ctx));
     qasm->registers = object_hold(qasm, list_new(ctx));
     qasm->claims = object_hold(qasm, list_new(ctx));
+    /* The blocks that decoding has freed fit nothing that follows. */
+    memory_trim(ctx);
     held_error earlier = nested_begin(ctx);
     reading *in = qasm_read(ctx, qasm, NULL, &qasm->program);
     if (object_hold(qasm, qasm->program) && !failed(ctx)) {

@@ -3,16 +3,13 @@
 #ifndef NQV_QASM_CELL_H
 #define NQV_QASM_CELL_H
 
+#include "assertion/names.h"
 #include "linalg/amplitude.h"
 #include "qasm/arena.h"
 #include "qasm/formula.h"
 
 /* The cells of a float hold an index into the list of all values that its variable has had. */
 #define NUMBER_CELLS 24
-
-/* The ends of the names of run-time bits that are not the user's. No name in a file has them. */
-#define LOCAL_MARK "′"
-#define READER_MARK "″"
 
 typedef uint8_t knowledge;
 

@@ -26,6 +26,15 @@ const char *dictionary_keyword(size_t index)
     return keywords[index];
 }
 
+/* Words are short, so this beats a call of memcmp(). */
+static bool is_spelt(const entry *known, const char *text, size_t length)
+{
+    size_t same = 0;
+    while (known->length == length && same < length && known->text[same] == text[same])
+        same++;
+    return known->length == length && same == length;
+}
+
 static entry **slot_for(const dictionary *words, const char *text, size_t length)
 {
     uint64_t hash = 0;
@@ -33,7 +42,7 @@ static entry **slot_for(const dictionary *words, const char *text, size_t length
         hash = (hash ^ (unsigned char)text[i]) * UINT64_C(0x9e3779b97f4a7c15);
     for (size_t at = hash >> 32;; at++) {
         entry **slot = &words->slots[at & (words->capacity - 1)];
-        if (!*slot || ((*slot)->length == length && memcmp((*slot)->text, text, length) == 0))
+        if (!*slot || is_spelt(*slot, text, length))
             return slot;
     }
 }

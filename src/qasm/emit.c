@@ -1,5 +1,6 @@
 #include "qasm/emit.h"
 
+#include "base/memory.h"
 #include "qasm/reading.h"
 #include "script/nested.h"
 
@@ -36,7 +37,15 @@ const nqv_program *emitted_assign(reading *in, uint32_t index, formula value)
 {
     const char *name = cell_name(in, index);
     const nqv_condition *condition = formula_condition(in, value);
-    return NESTED_HANDLE(in->ctx, nqv_program_assign(in->ctx, name, condition));
+    const nqv_program *made = NESTED_HANDLE(in->ctx, nqv_program_assign(in->ctx, name, condition));
+    if (nqv_program_statement(made) != NQV_STATEMENT_SEQUENCE)
+        return made;
+    /* Its steps are cited one by one, so each gets the place. */
+    block steps;
+    block_open(in, &steps);
+    for (size_t i = 0; i < nqv_program_part_count(made); i++)
+        emit(in, NESTED_HANDLE(in->ctx, nqv_program_part(made, i)));
+    return block_seal(in);
 }
 
 void emit_assign(reading *in, uint32_t index, formula value)
@@ -84,6 +93,9 @@ const char *emitted_qubits(reading *in, const uint32_t *wires, size_t count)
 static const nqv_program *joined(reading *in, size_t from)
 {
     size_t count = in->program.count - from;
+    /* The stack's smaller copies would otherwise be kept beside the largest sequence. */
+    if (from == 0 && !in->block)
+        memory_trim(in->ctx);
     const nqv_program *whole =
         count ? NESTED_HANDLE(in->ctx,
                               nqv_program_sequence_of(in->ctx, in->program.items + from, count))

@@ -137,11 +137,7 @@ static view view_at(reading *in, const expression *what)
     if (bound && !bound->is_datum)
         return bound->where;
     if (what->kind == EXPRESSION_PHYSICAL)
-        return (view){VIEW_QUBITS,
-                      false,
-                      {TYPE_QUBIT, false, 1},
-                      .count = 1,
-                      .first = bind_physical(in, what->physical)};
+        return view_of_qubit(bind_physical(in, what->physical));
     if (what->kind == EXPRESSION_INDEX) {
         view whole = evaluate_view(in, what->first);
         bool is_named = what->first->kind == EXPRESSION_NAME;
@@ -161,8 +157,26 @@ view evaluate_view(reading *in, const expression *what)
     return blame(in, what->where) ? row : (view){0};
 }
 
+/* Nearly every operand of a long file is a register with a number, which takes no general slicing.
+ */
+static const view *plainly_indexed(const expression *what)
+{
+    const expression *index = what->others;
+    if (what->kind != EXPRESSION_INDEX || what->first->kind != EXPRESSION_NAME || !index ||
+        index->kind != EXPRESSION_LITERAL || index->next || index->literal->type.kind != TYPE_INT)
+        return NULL;
+    const binding *bound = what->first->named->bound;
+    return bound && bound->where.type.kind == TYPE_QUBITS &&
+                   index->literal->whole < bound->where.count
+               ? &bound->where
+               : NULL;
+}
+
 view evaluate_qubits(reading *in, const expression *what)
 {
+    const view *whole = failed(in->ctx) ? NULL : plainly_indexed(what);
+    if (whole)
+        return view_of_qubit(view_item(whole, what->others->literal->whole));
     bool is_value =
         what->kind == EXPRESSION_NAME && what->named->bound && what->named->bound->is_datum;
     view row = is_value ? (view){0} : evaluate_view(in, what);

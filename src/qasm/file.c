@@ -94,10 +94,9 @@ static void read_outermost(parser *from)
     statement *first = NULL;
     in->keeps_syntax = false;
     from->tail = &first;
-    if (!in->has_version && parser_keyword(from) == KEYWORD_QREG)
-        in->is_version_2 = true;
-    in->has_version |=
-        parser_keyword(from) == KEYWORD_QREG || parser_keyword(from) == KEYWORD_QUBIT;
+    keyword word = in->has_version ? KEYWORD_NONE : parser_keyword(from);
+    in->is_version_2 |= word == KEYWORD_QREG || word == KEYWORD_OPAQUE;
+    in->has_version |= in->is_version_2 || word == KEYWORD_QUBIT;
     parse_statement(from);
     from->tail = NULL;
     if (!failed(in->ctx))

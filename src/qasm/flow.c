@@ -238,7 +238,9 @@ static wish consider_wish(reading *in, uint32_t *index)
         "make more than %d; %s",
         declared->name->text, LIMIT_QASM_CASE_BITS,
         declared->role == NQV_ROLE_INPUT ? "give that input a value with --set"
-                                         : "give it a narrower type");
+        : declared->type.kind > TYPE_ANGLE
+            ? "it takes too many values, so use an angle[n] or an integer"
+            : "give it a narrower type");
     return WISH_NONE;
 }
 

@@ -124,10 +124,15 @@ formula formula_and(reading *in, formula a, formula b)
         return formula_and(in, b, a);
     if (a == FORMULA_FALSE || a == formula_not(b))
         return FORMULA_FALSE;
-    /* The sign of a widened number meets itself again and again. */
-    const node *later = node_of(in, b);
-    bool is_absorbed = later->kind == NODE_AND && !(b & 1) && (later->a == a || later->b == a);
-    return a == FORMULA_TRUE || a == b || is_absorbed ? b : found_or_made(in, NODE_AND, a, b);
+    if (a == FORMULA_TRUE || a == b)
+        return b;
+    /* Carries, and the sign of a widened number, meet their own operands again and again. */
+    node later = *node_of(in, b);
+    if (later.kind == NODE_AND && (later.a == a || later.b == a))
+        return b & 1 ? formula_and(in, a, formula_not(later.a ^ later.b ^ a)) : b;
+    if (later.kind == NODE_AND && (later.a == formula_not(a) || later.b == formula_not(a)))
+        return b & 1 ? a : FORMULA_FALSE;
+    return found_or_made(in, NODE_AND, a, b);
 }
 
 formula formula_or(reading *in, formula a, formula b)

@@ -82,9 +82,8 @@ static void expand(reading *in, const gate_use *use, const uint32_t *wires)
             datum value = datum_real(use->parameters[i]);
             bind_datum(in, at, &value);
         } else {
-            bind_view(
-                in, at,
-                &(view){VIEW_QUBITS, false, {TYPE_QUBIT, false, 1}, .count = 1, .first = *wires++});
+            view own = view_of_qubit(*wires++);
+            bind_view(in, at, &own);
         }
     }
     in->open_gates++;

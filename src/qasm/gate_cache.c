@@ -79,7 +79,8 @@ static const void **slot_for(gate_cache *cache, recent_table *recent, const uint
     size_t taken = first + recent->misses % WAYS;
     for (size_t at = first; at < first + WAYS; at++) {
         const uint64_t *other = recent->keys + at * recent->words;
-        if (*other == *key && memcmp(other, key, recent->words * sizeof *key) == 0)
+        if (*other == *key &&
+            (recent->words == 1 || memcmp(other, key, recent->words * sizeof *key) == 0))
             return &recent->objects[at];
         taken = *other == 0 ? at : taken;
     }
@@ -144,10 +145,6 @@ nqv_program *gate_cache_statement(gate_cache *cache, const nqv_operator *op, con
     const gate_targets *on = targets_of(cache, site);
     if (!on || !op)
         return NULL;
-    nqv_program fields = {.gate = op,
-                          .targets = on->listed,
-                          .on = on->set,
-                          .line = site->line,
-                          .column = site->column};
-    return object_publish(program_pooled_gate(cache->statements, &fields));
+    return object_publish(program_pooled_gate(cache->statements, (placed){op, on->listed}, on->set,
+                                              site->line, site->column));
 }

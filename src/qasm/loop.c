@@ -15,17 +15,28 @@
 /* The readings after which a register that still has news is forgotten as a whole. */
 #define PATIENT_READINGS 3
 
-/* Floats that keep changing would need one reading for each of their values. */
-#define MOST_READINGS 100
+/* A float that keeps getting new values doubles the cases of each reading, and never settles. */
+#define MOST_REVISED_READINGS 8
+
+/* Each loop around another reads it several times. Inside so many of them, a trial that has failed
+ * once is not made again, or the time would be exponential in the depth. */
+#define FORGETFUL_DEPTH 4
+
+static bool is_worth_a_trial(const reading *in, const statement *loop)
+{
+    return !*loop->has_failed_trial || in->open_loops <= FORGETFUL_DEPTH;
+}
 
 /* What a trial may take back. */
 typedef struct trial {
+    const statement *loop;
     size_t trail;
     block statements;
 } trial;
 
-static void trial_open(reading *in, trial *opened)
+static void trial_open(reading *in, trial *opened, const statement *loop)
 {
+    opened->loop = loop;
     opened->trail = trail_open(in);
     block_open(in, &opened->statements);
 }
@@ -33,6 +44,7 @@ static void trial_open(reading *in, trial *opened)
 static void trial_close(reading *in, const trial *opened, bool succeeded)
 {
     block_close(in);
+    *opened->loop->has_failed_trial = !succeeded;
     if (!succeeded)
         emit_drop(in, opened->statements.start);
     trail_close(in, opened->trail, !succeeded);
@@ -44,7 +56,9 @@ static void run_round(reading *in, const statement *loop)
 {
     jump_target round;
     target_open(in, &round, KEYWORD_CONTINUE);
+    in->open_loops++;
     run_block(in, loop->body);
+    in->open_loops--;
     target_close(in);
 }
 
@@ -67,6 +81,16 @@ static bool suits_repeat(const reading *in, const side *round, uint64_t rounds)
             return false;
     }
     return !round->is_dead;
+}
+
+static bool changes_a_number(const reading *in, const side *round)
+{
+    for (size_t i = 0; i < round->changes.count; i++) {
+        const cell *before = &in->cells.items[round->changes.items[i].cell];
+        if (before->state.known != KNOWN_NOT && before->owner->declared->type.kind > TYPE_ANGLE)
+            return true;
+    }
+    return false;
 }
 
 /* Returns whether there was anything to forget. */
@@ -96,13 +120,15 @@ static bool find_round(reading *in, const statement *loop, uint64_t rounds, side
     bool is_found = false;
     in->first_guard = in->guards.count;
     cells_store(in, in->live.count, false);
-    for (size_t readings = 1; !is_found && readings <= MOST_READINGS && !failed(in->ctx);
+    size_t revised = 0;
+    for (size_t readings = 1; !is_found && revised < MOST_REVISED_READINGS && !failed(in->ctx);
          readings++) {
         size_t revisions = in->revisions;
         *test = rounds ? FORMULA_TRUE : flow_test(in, loop->value);
         *round = flow_side(in, *test, (action){run_closed_round, loop});
         if (rounds && !suits_repeat(in, round, rounds))
             break;
+        revised += revisions != in->revisions || changes_a_number(in, round);
         is_found = !forget_changes(in, round, readings) && revisions == in->revisions;
     }
     in->first_guard = outer_guards;
@@ -114,7 +140,7 @@ static bool emit_repeat(reading *in, const statement *loop, uint64_t rounds)
     trial attempt;
     side round;
     formula test = FORMULA_TRUE;
-    trial_open(in, &attempt);
+    trial_open(in, &attempt, loop);
     bool is_found = find_round(in, loop, rounds, &round, &test);
     const nqv_program *body =
         is_found ? emitted_test(in, flow_no_exit(in), round.program, NULL) : NULL;
@@ -204,7 +230,8 @@ void run_for(reading *in, const statement *loop)
     take_values(in, loop->value, &values);
     if (failed(in->ctx))
         return;
-    bool may_repeat = !loop->declared->is_read && !in->collecting;
+    bool may_repeat = !loop->declared->is_read && !in->collecting &&
+                      (is_worth_a_trial(in, loop) || values.count > MOST_COUNTED_ROUNDS);
     jump_target whole;
     target_open(in, &whole, KEYWORD_BREAK);
     scope temporaries = scope_open(in->ctx);
@@ -236,7 +263,7 @@ static bool write_out(reading *in, const statement *loop)
 {
     trial attempt;
     jump_target whole;
-    trial_open(in, &attempt);
+    trial_open(in, &attempt, loop);
     target_open(in, &whole, KEYWORD_BREAK);
     scope temporaries = scope_open(in->ctx);
     arena_mark scratch = in->scratch->top;
@@ -264,7 +291,7 @@ static bool write_out(reading *in, const statement *loop)
 void run_while(reading *in, const statement *loop)
 {
     nqv_context *ctx = in->ctx;
-    if (!loop->script && write_out(in, loop))
+    if (!loop->script && is_worth_a_trial(in, loop) && write_out(in, loop))
         return;
     jump_target whole;
     side round = {0};

@@ -61,6 +61,8 @@ static expression *parse_bound(parser *from)
 
 expression *parse_range(parser *from)
 {
+    if (parser_sees(from, SIGN_NUMBER) && *from->next.end == ']')
+        return parse_literal(from);
     place where = from->next.where;
     expression *first = parser_sees(from, SIGN_COLON) ? NULL : parse_initialiser(from);
     if (first && !parser_sees(from, SIGN_COLON))

@@ -134,6 +134,7 @@ static void parse_for(parser *from)
     from->open_loops--;
     parser_close(from, outer);
     loop->may_jump = from->jumps > jumps;
+    loop->has_failed_trial = parser_node(from, sizeof(bool));
     loop->declared = index;
     loop->value = values;
     loop->body = body;
@@ -144,6 +145,7 @@ static void parse_while(parser *from)
 {
     parser_is_outside_gate(from, "a while loop");
     statement *loop = parser_statement(from, STATEMENT_WHILE, parser_take(from));
+    loop->has_failed_trial = parser_node(from, sizeof(bool));
     loop->script = from->invariant;
     from->invariant = NULL;
     statement *body = NULL;

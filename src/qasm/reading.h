@@ -94,6 +94,7 @@ struct reading {
     size_t nesting;
     size_t branching; /* the tests of run-time bits around the present statement */
     size_t splits;
+    size_t open_loops;
     jump_target *target;
     const jump_target *leaving; /* by a jump that every run takes */
     bool is_dead;               /* every run has left by some jump */

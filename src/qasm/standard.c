@@ -11,7 +11,8 @@
 #define ROUNDED_ZERO 2.5e-16
 
 /* The longest name with four numbers. */
-#define TITLE_BYTES 96
+#define NUMBER_BYTES 16
+#define TITLE_BYTES (16 + MOST_STANDARD_PARAMETERS * (NUMBER_BYTES + 2))
 
 static const standard_gate gates[] = {
     {"U", SHAPE_U, 3, 1, 0, false, NULL},
@@ -221,14 +222,35 @@ static small_matrix on_two_qubits(gate_shape shape, const double *angles)
     }
 }
 
-static void __attribute__((format(printf, 2, 3)))
-print_title(char title[TITLE_BYTES], const char *format, ...)
+static size_t __attribute__((format(printf, 2, 3))) print_at(char *at, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t length = strlen(title);
-    format_into(title + length, TITLE_BYTES - length, format, arguments);
+    size_t length = format_into(at, NUMBER_BYTES, format, arguments);
     va_end(arguments);
+    return length;
+}
+
+/* An angle to six digits. printf() alone would take as long as all the rest of reading a gate. */
+static char *append_angle(char *at, double angle)
+{
+    double size = fabs(angle);
+    if (size < 0.001 || size >= 10)
+        return at + print_at(at, "%.6g", angle);
+    uint32_t unit = 100000;
+    while (size * unit < 100000)
+        unit *= 10;
+    uint32_t digits = (uint32_t)lround(size * unit);
+    if (angle < 0)
+        *at++ = '-';
+    for (uint32_t place = digits / unit >= 10 ? 10 * unit : unit; digits > 0 || place >= unit;
+         place /= 10) {
+        if (10 * place == unit)
+            *at++ = '.';
+        *at++ = (char)('0' + digits / place);
+        digits %= place;
+    }
+    return at;
 }
 
 static const nqv_operator *from_builtin(nqv_context *ctx, const standard_gate *gate)
@@ -250,9 +272,9 @@ const nqv_operator *standard_operator(pool *members, const standard_gate *gate,
                                     : on_one_qubit(gate->shape, parameters, is_version_2);
     matrix_transpose_square(made.entries, dimension_of(qubits));
     char title[TITLE_BYTES];
-    memcpy(title, gate->name, strlen(gate->name) + 1);
+    char *end = stpcpy(title, gate->name);
     for (size_t i = 0; i < gate->parameters; i++)
-        print_title(title, "%s%.6g%s", i ? ", " : "(", parameters[i],
-                    i + 1 == gate->parameters ? ")" : "");
+        end = append_angle(stpcpy(end, i ? ", " : "("), parameters[i]);
+    stpcpy(end, gate->parameters ? ")" : "");
     return operator_pooled_gate(members, qubits, made.entries, gate->controls, title);
 }

@@ -143,7 +143,8 @@ struct statement {
     statement_kind kind;
     sign update;
     keyword jump;
-    bool may_jump; /* there is a jump in the body of this loop */
+    bool may_jump;          /* there is a jump in the body of this loop */
+    bool *has_failed_trial; /* a note on a loop, for its next reading */
     place where;
     statement *next;
     symbol *declared;

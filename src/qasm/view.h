@@ -36,6 +36,11 @@ static inline uint32_t view_item(const view *row, size_t index)
     return row->items ? row->items[index] : row->first + (uint32_t)index;
 }
 
+static inline view view_of_qubit(uint32_t index)
+{
+    return (view){VIEW_QUBITS, false, {TYPE_QUBIT, false, 1}, 0, NULL, 1, NULL, index};
+}
+
 /* The items of one value of this type. */
 size_t view_stride(type of);
 

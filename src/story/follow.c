@@ -89,8 +89,10 @@ static void tell_outcome(teller *tale, const nqv_program *guarded, const char *p
     const char *chance = certain ? "certain" : words_of_chance(ctx, state_trace(arms[taken].state));
     if (failed(ctx))
         return;
-    page_add(ctx, tale->page, guarded, certain ? LINE_ROUTINE : LINE_TELLING,
-             string_print(ctx, "%s%s (%s)", prefix, words, chance));
+    if (!certain || guarded->kind == NQV_STATEMENT_WHILE ||
+        !words_are_needless(ctx, guarded->assigned ? guarded->assigned : guarded->targets))
+        page_add(ctx, tale->page, guarded, certain ? LINE_ROUTINE : LINE_TELLING,
+                 string_print(ctx, "%s%s (%s)", prefix, words, chance));
     condition_on(tale, arms[taken].state, arms[taken].todo);
 }
 
@@ -157,8 +159,15 @@ static void tell_choice(teller *tale)
     nqv_context *ctx = tale->ctx;
     const agenda *top = tale->todo;
     const nqv_program *branch = top->statement->parts[0];
-    bool is_short = !program_has(branch, HAS_NON_GATE);
-    const char *steps = is_short ? words_of_steps(ctx, branch) : "";
+    const char *setting = words_of_setting(ctx, branch);
+    bool is_short = setting || !program_has(branch, HAS_NON_GATE);
+    const char *steps = setting ? setting : is_short ? words_of_steps(ctx, branch) : "";
+    if (branch->on->count > 0 && words_are_needless(ctx, branch->on)) {
+        page_add(ctx, tale->page, top->statement, LINE_TELLING,
+                 string_print(ctx, "the run is judged here"));
+        pass_over(tale, LINE_ROUTINE, "");
+        return;
+    }
     if (!steps)
         return;
     bool is_idle = is_short && !*steps;

@@ -40,9 +40,14 @@ void page_write(const list *page, text *out);
 
 /* story/words.c: statements and their outcomes in words. */
 const char *words_of_steps(nqv_context *ctx, const nqv_program *steps);
+/* "[b] := 0" or "[b] := 1", if that is what the steps do; otherwise NULL. */
+const char *words_of_setting(nqv_context *ctx, const nqv_program *steps);
 const char *words_of_head(nqv_context *ctx, const nqv_program *statement);
 const char *words_of_outcome(nqv_context *ctx, const nqv_program *guarded, outcome which);
 const char *words_of_chance(nqv_context *ctx, double probability);
+
+/* Whether these are all bits that a reader keeps for itself, of which the user need not hear. */
+bool words_are_needless(const nqv_context *ctx, const qubit_list *named);
 
 /* story/follow.c */
 typedef struct teller {

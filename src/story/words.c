@@ -2,6 +2,7 @@
 #include "story/story.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* More steps than this in a row are counted, not listed. */
 #define MOST_LISTED_STEPS 3
@@ -17,6 +18,34 @@ static void append_name(text *out, const char *name, const char *otherwise)
     escape_line(out, name ? name : otherwise);
 }
 
+bool words_are_needless(const nqv_context *ctx, const qubit_list *named)
+{
+    for (size_t i = 0; named && i < named->count; i++)
+        if (!strstr(name_of(ctx, named->ids[i]), READER_MARK))
+            return false;
+    return named != NULL;
+}
+
+static const char *users_names(nqv_context *ctx, const qubit_list *named)
+{
+    text *out = text_new(ctx);
+    for (size_t i = 0; out && i < named->count; i++)
+        if (!strstr(name_of(ctx, named->ids[i]), READER_MARK))
+            text_print(out, "%s%s", out->length ? " " : "", name_of(ctx, named->ids[i]));
+    return failed(ctx) ? "" : out->chars;
+}
+
+const char *words_of_setting(nqv_context *ctx, const nqv_program *steps)
+{
+    const nqv_program *first =
+        steps->kind == NQV_STATEMENT_SEQUENCE && steps->count == 2 ? steps->parts[0] : steps;
+    const nqv_operator *flip = first != steps ? steps->parts[1]->gate : NULL;
+    if (first->kind != NQV_STATEMENT_INIT || steps->on->count != 1 ||
+        (first != steps && !(flip && flip->name && strcmp(flip->name, "X") == 0)))
+        return NULL;
+    return string_print(ctx, "[%s] := %d", qubits_text(ctx, first->targets), flip != NULL);
+}
+
 static void append_basic(nqv_context *ctx, text *out, const nqv_program *step)
 {
     if (!step->targets) {
@@ -24,7 +53,7 @@ static void append_basic(nqv_context *ctx, text *out, const nqv_program *step)
         return;
     }
     text_print(out, "%s[%.100s]%s", step->kind == NQV_STATEMENT_MEASURE ? "measure " : "",
-               qubits_text(ctx, step->targets), step->kind == NQV_STATEMENT_INIT ? " := 0" : "");
+               users_names(ctx, step->targets), step->kind == NQV_STATEMENT_INIT ? " := 0" : "");
     if (step->gate) {
         text_append(out, " *= ");
         append_name(out, step->gate->name, "a gate");
@@ -39,7 +68,8 @@ const char *words_of_steps(nqv_context *ctx, const nqv_program *steps)
     size_t last_line = 0;
     for (size_t i = 0; all && i < all->count; i++) {
         const nqv_program *step = all->items[i];
-        if (step->kind == NQV_STATEMENT_CUT || step->kind == NQV_STATEMENT_SKIP)
+        if (step->kind == NQV_STATEMENT_CUT || step->kind == NQV_STATEMENT_SKIP ||
+            words_are_needless(ctx, step->targets))
             continue;
         last_line = step->line;
         if (count++ >= MOST_LISTED_STEPS)

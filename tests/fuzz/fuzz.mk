@@ -1,10 +1,10 @@
-# The libFuzzer targets, which need clang. `make fuzz` runs each for FUZZ_SECONDS, and fuzz-script
-# or fuzz-npy runs one. Their corpora grow in FUZZ_BUILD, where a finding is also written.
+# The libFuzzer targets, which need clang. `make fuzz` runs each for FUZZ_SECONDS, and fuzz-NAME
+# runs one. Their corpora grow in FUZZ_BUILD, where a finding is also written.
 
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_TARGETS := script npy
+FUZZ_TARGETS := script npy qasm
 FUZZ_RUNS := $(addprefix fuzz-,$(FUZZ_TARGETS))
 
 .PHONY: fuzz fuzzers $(FUZZ_RUNS)
