@@ -112,6 +112,7 @@ static const qasm_case claims[] = {
      "P1[q] }\n"
      "//@ assert n != 3\n}",
      "hr"},
+    {"{ bit own = 1;\n//@ assert { P1[own] }\n//@ assert { P0[own] }\n}", "hr"},
     {"def f(qubit a) {\n//@ assert { P0[a] }\nx a; } qubit q; f(q); f(q);", "r"},
     {"qubit q; h q; bit c = measure q; if (c) end;\n//@ assert !c\nif (false) {\n//@ assert "
      "false\n}",

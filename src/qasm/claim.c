@@ -29,6 +29,8 @@ static void note_use(reading *in, size_t ordinal, const char *qubits)
  * any, and otherwise as a failure. */
 static void stop(reading *in, formula judged)
 {
+    /* The members may name local bits, which no jump to the end would store. */
+    cells_store(in, in->live.count, false);
     emit_assign(in, claim_cell(in), judged);
     flow_jump(in, KEYWORD_END);
 }
