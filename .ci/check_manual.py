@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """usage: check_manual.py COMMAND LIBRARY_FOLDER PAGE...
 
-Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv block, which
-is verified as example.nqpv. What it prints must be the first ```text block before the next such code.
+Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv or ```qasm
+block, which is verified as example.nqpv or example.qasm. What it prints must be the first ```text
+block before the next such code.
 """
 import difflib
 import os
@@ -17,7 +18,7 @@ from typing import Optional
 
 TIME_LIMIT_SECONDS = 60
 PAGE_WIDTH = 100
-EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}}
+EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}, "qasm": {0, 1, 2, 3}}
 
 
 @dataclass
@@ -33,7 +34,7 @@ def listings(page: Path) -> list[Listing]:
     found: list[Listing] = []
     for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE):
         language, body = block.groups()
-        if language == "nqpv" or (language == "c" and re.search(r"\bmain\s*\(", body)):
+        if language in ("nqpv", "qasm") or (language == "c" and re.search(r"\bmain\s*\(", body)):
             line = text.count("\n", 0, block.start()) + 1
             found.append(Listing(f"{page}:{line}", language, body))
         elif language == "text" and found and found[-1].shown is None:

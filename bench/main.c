@@ -36,6 +36,10 @@ static const benchmark benchmarks[] = {
     {"shallow", &shallow_workload, {1000, 4}, {100, 4}, 0.02, 200},
     {"bit-flip", &bit_flip_workload, {4, 0}, {4, 0}, 200e-6, 200},
     {"long-loop", &long_loop_workload, {2, 1000000}, {2, 1000}, 1, 200},
+    {"qasm-gates", &qasm_gates_workload, {100, 1000000}, {10, 1000}, 1, 300},
+    {"qasm-angles", &qasm_angles_workload, {100, 1000000}, {10, 1000}, 1, 300},
+    {"qasm-gates-x10", &qasm_gates_workload, {100, 10000000}, {10, 10000}, 12, 3000},
+    {"qasm-rounds", &qasm_rounds_workload, {100, 1000000}, {10, 1000}, 0.01, 200},
 };
 #define BENCHMARK_COUNT (sizeof benchmarks / sizeof benchmarks[0])
 

@@ -45,6 +45,9 @@ extern const workload choices_workload;
 extern const workload surface_workload;
 extern const workload bit_flip_workload;
 extern const workload long_loop_workload;
+extern const workload qasm_gates_workload;
+extern const workload qasm_angles_workload;
+extern const workload qasm_rounds_workload;
 
 /* A little less than the guaranteed probability for the claim that holds, or a little more. */
 static inline double threshold(const instance *job, double probability)

@@ -105,7 +105,7 @@ static const node *draw_expression(position at, int depth)
         node_new((node_kind)below(depth ? CALL + 1 : OPERATION), draw_variable(at), below(3));
     if (made->kind == CONSTANT && at.indices > at.first_index && draw_one_in(2)) {
         *made = (node){.kind = VARIABLE, .a = at.first_index + below(at.indices - at.first_index)};
-        WRITE("i%d", made->a);
+        WRITE("int(i%d)", made->a);
     } else if (made->kind == CONSTANT) {
         WRITE("(%d)", made->a = below(9) - 2);
     } else if (made->kind == VARIABLE) {

@@ -43,6 +43,7 @@ static const qasm_case mistakes[] = {
      "1:35: this is const or readonly"},
     {"def f(qubit a, qubit b) { } qubit q; f(q, q);", "1:40: the qubit q is given twice"},
     {"def f() -> bit { } f();", "1:5: f ends without returning a value"},
+    {"def f() { return 1; }", "1:18: expected ';', found '1'; a subroutine with a result"},
     {"def f() { } bit b = f();", "1:21: f returns no value"},
     {"qubit q; gate g a { x q; }", "1:23: a gate sees only its own arguments"},
     {"gate g a { reset a; }", "1:12: a gate cannot contain a measurement or a reset"},

@@ -3,6 +3,7 @@
 #include "qasm/reading.h"
 
 #include <math.h>
+#include <string.h>
 
 /* ln and the short names of the inverses are OpenQASM 2's. */
 static const builtin_function functions[] = {
@@ -34,6 +35,14 @@ static const builtin_function functions[] = {
 const builtin_function *builtin_function_at(size_t index)
 {
     return index < sizeof functions / sizeof *functions ? &functions[index] : NULL;
+}
+
+const builtin_function *builtin_function_find(const char *name)
+{
+    for (size_t i = 0; builtin_function_at(i); i++)
+        if (strcmp(name, functions[i].name) == 0)
+            return &functions[i];
+    return NULL;
 }
 
 static datum on_pattern(reading *in, const builtin_function *function, const datum *a,

@@ -22,7 +22,8 @@ typedef struct builtin_function {
     amplitude (*on_complex)(amplitude);
 } builtin_function;
 
-/* Each function in turn, then NULL. */
+/* The function of this name, or NULL; and each in turn, then NULL. */
+const builtin_function *builtin_function_find(const char *name);
 const builtin_function *builtin_function_at(size_t index);
 
 datum builtin_function_apply(reading *in, const builtin_function *function, const datum *a,

@@ -195,9 +195,8 @@ static expression *parse_applied(parser *from)
             return result;
         refuse(from->in, where, "%s returns no value", name->text);
     }
-    for (size_t i = 0; builtin_function_at(i); i++)
-        if (strcmp(name->text, builtin_function_at(i)->name) == 0)
-            return parse_function(from, builtin_function_at(i));
+    if (builtin_function_find(name->text))
+        return parse_function(from, builtin_function_find(name->text));
     if (name->routine || name->standard)
         refuse(from->in, where, "%s is a gate, and has no value", name->text);
     symbol_fail_routine(from);

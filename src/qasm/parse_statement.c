@@ -178,6 +178,9 @@ static void parse_jump(parser *from, keyword word)
     from->jumps++;
     if (word == KEYWORD_RETURN && routine && routine->result)
         parse_assigned(from, expression_naming(from, routine->result, where), SIGN_FINISH, where);
+    else if (word == KEYWORD_RETURN && routine && !parser_sees(from, SIGN_SEMICOLON))
+        parser_fail_expecting(from, "';'",
+                              "; a subroutine with a result says so, as in def f() -> bit");
     parser_statement(from, STATEMENT_JUMP, where)->jump = word;
     parser_expect_semicolon(from);
 }
@@ -190,19 +193,24 @@ static void add_measurement(parser *from, const expression *qubits, const expres
     measurement->target = target;
 }
 
-/* Whether `measure q;` comes next, with nothing else to compute. */
-static bool sees_plain_measurement(const parser *from)
+/* The kind of the first lexeme after so many, and after any brackets that follow those. */
+static sign kind_after_brackets(const parser *from, size_t lexemes)
 {
-    if (parser_keyword(from) != KEYWORD_MEASURE)
-        return false;
     lexeme at = from->next;
-    lexeme_seek(&at, at.end);
-    lexeme_seek(&at, at.end);
+    while (lexemes-- > 0)
+        lexeme_seek(&at, at.end);
     for (size_t open = 0; at.kind == SIGN_OPEN_SQUARE || (open > 0 && at.kind != SIGN_FINISH);) {
         open = open + (at.kind == SIGN_OPEN_SQUARE) - (at.kind == SIGN_CLOSE_SQUARE);
         lexeme_seek(&at, at.end);
     }
-    return at.kind == SIGN_SEMICOLON;
+    return at.kind;
+}
+
+/* Whether `measure q;` comes next, with nothing else to compute. */
+static bool sees_plain_measurement(const parser *from)
+{
+    return parser_keyword(from) == KEYWORD_MEASURE &&
+           kind_after_brackets(from, 2) == SIGN_SEMICOLON;
 }
 
 /* Puts the statements from `first` on into one block, so that their temporaries end with them. */
@@ -289,18 +297,38 @@ static void parse_remark(parser *from)
     parser_seek(from, from->next.start + strcspn(from->next.start, "\n"));
 }
 
+static bool starts_value(const parser *from)
+{
+    sign first = from->next.kind;
+    if (from->word)
+        return symbol_find(from) || builtin_function_find(from->word->text) ||
+               parser_keyword(from) == KEYWORD_TRUE || parser_keyword(from) == KEYWORD_FALSE;
+    return first == SIGN_NUMBER || first == SIGN_STRING || first == SIGN_OPEN_ROUND ||
+           first == SIGN_NOT || first == SIGN_MINUS || first == SIGN_COMPLEMENT;
+}
+
+/* It is computed for its calls and its mistakes. */
+static void parse_unused_value(parser *from)
+{
+    const expression *value = parse_expression(from);
+    parser_statement(from, STATEMENT_IDLE, value->where)->value = value;
+    parser_expect_semicolon(from);
+}
+
 static void parse_named(parser *from)
 {
     const symbol *routine = from->word ? from->word->routine : NULL;
-    bool is_gate = routine || parser_standard_gate(from);
-    sign second = is_gate && !symbol_find(from) ? SIGN_WORD : parser_second(from);
-    if (from->word &&
-        (second == SIGN_ASSIGN || second == SIGN_UPDATE || second == SIGN_OPEN_SQUARE)) {
+    bool is_routine = routine || parser_standard_gate(from);
+    sign after = is_routine && !symbol_find(from) ? SIGN_WORD : kind_after_brackets(from, 1);
+    if (from->word && (after == SIGN_ASSIGN || after == SIGN_UPDATE)) {
         parse_assignment(from);
     } else if (routine && routine->kind >= SYMBOL_SUBROUTINE) {
         if (parser_is_outside_gate(from, "a call"))
             parse_call(from, true);
         parser_expect_semicolon(from);
+    } else if ((!is_routine || after >= SIGN_EITHER) && parser_keyword(from) != KEYWORD_POW &&
+               starts_value(from)) {
+        parse_unused_value(from);
     } else {
         parse_gate_call(from);
     }
@@ -355,7 +383,7 @@ static void parse_action(parser *from, keyword word)
             parse_remark(from);
         else if (word == KEYWORD_BOX || parser_sees(from, SIGN_OPEN_BRACE))
             parse_block(from, word);
-        else if (word && (word < KEYWORD_INV || word > KEYWORD_NEGCTRL))
+        else if (word && (word < KEYWORD_INV || word > KEYWORD_FALSE))
             parser_fail_expecting(from, "a statement", "");
         else if (!parser_accept(from, SIGN_SEMICOLON))
             parse_named(from);
@@ -372,6 +400,9 @@ void parse_statement(parser *from)
         parser_has_no_loose_hint(from);
     if (parser_nest(from) && parser_sees(from, SIGN_DIRECTIVE)) {
         parse_directive(from);
+    } else if (parser_sees_type(from) && kind_after_brackets(from, 1) == SIGN_OPEN_ROUND) {
+        parse_unused_value(from);
+        enclose(from, first);
     } else if (!failed(from->ctx) && !parse_declaration(from, word) &&
                !parse_definition(from, word)) {
         parse_action(from, word);

@@ -170,6 +170,8 @@ static void run_idle(reading *in, const statement *idle)
 {
     for (const expression *at = idle->operands; at; at = at->next)
         evaluate_qubits(in, at);
+    if (idle->value)
+        evaluate(in, idle->value);
 }
 
 static void run_if(reading *in, const statement *branch)

@@ -126,7 +126,7 @@ typedef enum statement_kind {
     STATEMENT_ASSIGN,   /* target = value, or target update= value */
     STATEMENT_MEASURE,  /* target = measure operands, or without a target */
     STATEMENT_RESET,    /* operands */
-    STATEMENT_IDLE,     /* operands */
+    STATEMENT_IDLE,     /* operands, or a value that is not used */
     STATEMENT_GATE,     /* modifiers @ called(arguments) operands, or the same with `standard` */
     STATEMENT_CALL,     /* target = called(arguments), or without a target */
     STATEMENT_BLOCK,    /* body */
