@@ -40,6 +40,7 @@ static const qasm_case facts[] = {
      "n == 1 && b"},
     {"int x; def bump() -> int { x += 1; return x; } 2 + bump(); x << 1; int[4](bump()); sin(x);",
      "x == 2"},
+    {"uint[2] kept = 2; h $0; while (measure $0) end;", "kept == 2"},
     {"int a = 1; { int a = a + 1; a += 5; } for int i in {4, 2} a = 10 * a + i;", "a == 142"},
     {"bit[2] a = \"01\"; bit b; let all = a ++ b; all[2] = 1; int n; for bit v in all n += v;",
      "b && n == 2"},

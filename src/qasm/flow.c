@@ -89,7 +89,10 @@ void flow_jump(reading *in, keyword jump)
         in->leaving = left;
         return;
     }
+    /* Where an earlier jump lands, the cells must not say that these were stored. */
+    size_t trail = trail_open(in);
     cells_store(in, live_after(in, left), jump == KEYWORD_END);
+    trail_close(in, trail, true);
     left->flag = cell_of_reader(in, dictionary_keyword(jump - 1), left->depth);
     emit_assign(in, left->flag, FORMULA_TRUE);
     left->last_exit = ++in->exits;

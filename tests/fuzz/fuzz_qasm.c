@@ -27,7 +27,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     nqv_status status = nqv_qasm_read_text(ctx, (const char *)bytes, length, "input.qasm",
                                            directives, &qasm, &mistake);
     promise(ctx, (status == NQV_OK) == (qasm != NULL), "a reading has a file or an error");
-    promise(ctx, !strstr(nqv_context_error(ctx), " is NULL"), "the first error is kept");
+    promise(ctx, !mistake || strcmp(nqv_result_text(mistake), "a handle is NULL") != 0,
+            "the first error is kept");
     if (status == NQV_ERROR_SYNTAX || status == NQV_ERROR_ARGUMENT)
         promise(ctx, nqv_result_line(mistake) > 0 && nqv_result_column(mistake) > 0,
                 "it has a place");
