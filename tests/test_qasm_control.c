@@ -245,6 +245,8 @@ typedef struct machine {
 
 static int64_t value_of(const machine *on, const node *what)
 {
+    if (!what)
+        return 0;
     if (what->kind != OPERATION)
         return what->kind == CONSTANT ? what->a
                : what->kind == BIT    ? on->values[0] >> what->b & 1
@@ -324,7 +326,7 @@ static void run_simple(machine *on, const node *step)
 
 static jump run_step(machine *on, const node *step)
 {
-    int64_t value = step->parts[0] && step->kind < FOR ? value_of(on, step->parts[0]) : 0;
+    int64_t value = step->kind < FOR ? value_of(on, step->parts[0]) : 0;
     if (step->kind >= FOR)
         return run_loop(on, step);
     if (step->kind == IF)

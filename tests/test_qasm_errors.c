@@ -89,6 +89,8 @@ static const qasm_case mistakes[] = {
     {"qubit[100001] q;", "1:7: this size must be from 0 to 100000"},
     {"array[int, 100000, 100000] a;", "1:20: this size must be from 0 to 1"},
     {"qubit q; for int i in [0:100000000] rz(i) q;", "1:10: with its loops and gates written out"},
+    {"for int i in [0:99999] for int k in [0:9999] rz(i + k) $0;",
+     "1:1: with its loops and gates written out"},
     {"def f(int n) { f(n + 1); } f(0);", "1:"},
     {"qubit q; pow(1e9) @ t q;", "1:10: past the exponent"},
     {"gate g a, b { ctrl(8) @ x a, b; } pow(0.5) @ g $0, $1;",

@@ -190,8 +190,8 @@ START_TEST(the_handle_lists_what_is_declared)
     ck_assert_str_eq(nqv_qasm_temporaries(qasm), "own′");
     ck_assert_uint_eq(nqv_qasm_angle_digits(qasm), 5);
     size_t count = 0;
-    ck_assert_mem_eq(nqv_qasm_initial_layout(qasm, &count), ((size_t[]){2, 0, 1}),
-                     3 * sizeof count);
+    const size_t *initial = nqv_qasm_initial_layout(qasm, &count);
+    ck_assert(initial[0] == 2 && initial[1] == 0 && initial[2] == 1);
     ck_assert_uint_eq(count, 3);
     ck_assert_uint_eq(nqv_qasm_final_layout(qasm, &count)[0], 1);
     ck_assert_ptr_null(nqv_qasm_initial_layout(read_with("// i think so\n", NULL), &count));

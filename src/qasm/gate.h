@@ -15,7 +15,7 @@ typedef struct operation {
     const bool *is_negated;
 } operation;
 
-void run_gate(reading *in, const statement *use);
+void run_gate(reading *in, const statement *written);
 
 /* qasm/power.c. Raises the reading's operations from this one on, as one gate, to a power. */
 void operations_raise(reading *in, size_t first, double exponent);

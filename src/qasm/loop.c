@@ -5,12 +5,19 @@
 #include "qasm/reading.h"
 #include "script/nested.h"
 
+#include <math.h>
+
 /* The statements that are written out, after some run may have left a `while`, to see it end. */
 #define TRIAL_STEPS 20000
 
 /* A counter of run-time events stays narrow, and so may serve as an index, if a `for` is written
  * out. Up to this many rounds that is preferred. */
 #define MOST_COUNTED_ROUNDS 64
+
+/* A `for` is refused early if its shortest round, after so many, takes it this many times past the
+ * limit. The margin is for rounds that get shorter. */
+#define SAMPLE_ROUNDS 3
+#define ESTIMATE_MARGIN 4
 
 /* The readings after which a register that still has news is forgotten as a whole. */
 #define PATIENT_READINGS 3
@@ -236,15 +243,19 @@ void run_for(reading *in, const statement *loop)
     target_open(in, &whole, KEYWORD_BREAK);
     scope temporaries = scope_open(in->ctx);
     arena_mark scratch = in->scratch->top;
+    double least_steps = INFINITY;
     for (; values.done < values.count && flow_is_live(in); values.done++) {
         uint64_t left = values.count - values.done;
         bool is_due = (values.done & (values.done - 1)) == 0;
         if (may_repeat && is_due && left > 1 && emit_repeat(in, loop, left))
             break;
+        double expected = values.done < SAMPLE_ROUNDS ? 1 : fmax(least_steps / ESTIMATE_MARGIN, 1);
         if (!loop->may_jump && (!may_repeat || values.done > MOST_COUNTED_ROUNDS))
-            reading_affords(in, (double)left);
+            reading_affords(in, expected * (double)left);
+        size_t before = in->steps;
         if (reading_step(in, 1))
             flow_run(in, (action){run_for_round, &values});
+        least_steps = fmin(least_steps, (double)(in->steps - before));
         if (!in->collecting) {
             scope_close(in->ctx, temporaries);
             in->scratch->top = scratch;

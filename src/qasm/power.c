@@ -192,7 +192,7 @@ static const nqv_operator *operator_power(reading *in, operation *const *steps, 
         unitary[i * size + i] = 1;
     for (size_t i = 0; unitary && i < count; i++)
         apply_step(in, steps[i], unitary, size * size);
-    amplitude *power = failed(ctx) ? NULL : matrix_power(ctx, unitary, size, exponent);
+    amplitude *power = failed(ctx) || !unitary ? NULL : matrix_power(ctx, unitary, size, exponent);
     for (size_t i = 0; power && i < size * size; i++)
         power[i] = cabs(power[i]) < NEGLIGIBLE_ENTRY ? 0 : power[i];
     if (power)

@@ -58,7 +58,7 @@ const standard_gate *standard_at(size_t index);
 
 /* The operator of any gate but gphase, which the pool keeps. Parameters that it does not have must
  * be zero. The two versions of the language give U, u2 and u3 different phases. */
-const nqv_operator *standard_operator(pool *members, const standard_gate *standard,
+const nqv_operator *standard_operator(pool *members, const standard_gate *gate,
                                       const double parameters[MOST_STANDARD_PARAMETERS],
                                       bool is_version_2);
 

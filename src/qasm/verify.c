@@ -44,7 +44,9 @@ static void list_assertions(reading *in, nqv_qasm *qasm)
 
 static double probability_of(reading *in, const claim_syntax *claim)
 {
-    double probability = claim->probability ? evaluate_real(in, claim->probability) : 1;
+    if (!claim->probability)
+        return 1;
+    double probability = evaluate_real(in, claim->probability);
     if (probability < 0 || probability > 1)
         refuse(in, claim->probability->where, "a probability is from 0 to 1, not %g", probability);
     return probability;
@@ -120,7 +122,7 @@ nqv_status nqv_qasm_verify(nqv_context *ctx, const nqv_qasm *qasm, size_t index,
     call frame = call_begin(ctx);
     if (result)
         *result = NULL;
-    if (!call_needs(ctx, qasm) || !call_given(ctx, result, "result"))
+    if (!call_needs(ctx, qasm) || !call_given(ctx, result, "result") || !result)
         return call_status(ctx, frame);
     if (index < qasm->claims->count)
         *result = call_result(ctx, verified(ctx, qasm, qasm->claims->items[index]));

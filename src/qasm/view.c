@@ -118,7 +118,8 @@ static uint32_t *items_new(reading *in, double count)
 /* The row is `outer` groups of `size` pieces. Keeps the selected pieces of each group. */
 static view selected(reading *in, const view *row, size_t outer, size_t size, selection which)
 {
-    size_t piece = row->count / (outer * size);
+    size_t pieces = outer * size;
+    size_t piece = pieces > 0 ? row->count / pieces : 0;
     if (outer == 1 && !which.listed && which.step == 1)
         return stretch_of(row, (size_t)which.first * piece, which.count * piece);
     uint32_t *items = items_new(in, (double)outer * (double)which.count * (double)piece);

@@ -137,7 +137,7 @@ bit_word word_divide(reading *in, bit_word a, bit_word b, bool is_signed, bool r
     bit_word rest = word_new(in, divisor.width + 1);
     for (size_t i = dividend.width; i-- > 0 && is_narrow_enough(in, a);) {
         rest = word_shift(in, rest, 1, false);
-        if (rest.width == 0)
+        if (rest.width == 0 || i >= quotient.width)
             break;
         rest.bits[0] = dividend.bits[i];
         bit_word less = copy_of(in, rest);

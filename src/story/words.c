@@ -32,7 +32,7 @@ static const char *users_names(nqv_context *ctx, const qubit_list *named)
     for (size_t i = 0; out && i < named->count; i++)
         if (!strstr(name_of(ctx, named->ids[i]), READER_MARK))
             text_print(out, "%s%s", out->length ? " " : "", name_of(ctx, named->ids[i]));
-    return failed(ctx) ? "" : out->chars;
+    return out && !failed(ctx) ? out->chars : "";
 }
 
 const char *words_of_setting(nqv_context *ctx, const nqv_program *steps)
