@@ -81,10 +81,13 @@ static selection range_of(reading *in, const expression *range, size_t size, con
         first = position_of(in, range->first, size, name);
     int64_t written = range->others ? evaluate_integer(in, range->others, "an index") : last;
     last = range->others ? from_start(written, size) : last;
-    if (step == 0 || (step > 0 ? last < first : last > first))
+    if (step == 0)
+        fail(in->ctx, NQV_ERROR_ARGUMENT, "the step of a range cannot be 0");
+    else if (step > 0 ? last < first : last > first)
         fail(in->ctx, NQV_ERROR_ARGUMENT,
              "this range is empty; one that goes down is written as in 3:-1:0");
-    if (failed(in->ctx) || !is_inside(in, last < 0 ? last : first, written, size, name))
+    if (step == 0 || failed(in->ctx) ||
+        !is_inside(in, last < 0 ? last : first, written, size, name))
         return (selection){0};
     int64_t steps = (last - first) / step;
     is_inside(in, first + steps * step, written, size, name);
@@ -118,8 +121,7 @@ static uint32_t *items_new(reading *in, double count)
 /* The row is `outer` groups of `size` pieces. Keeps the selected pieces of each group. */
 static view selected(reading *in, const view *row, size_t outer, size_t size, selection which)
 {
-    size_t pieces = outer * size;
-    size_t piece = pieces > 0 ? row->count / pieces : 0;
+    size_t piece = row->count / (outer * size);
     if (outer == 1 && !which.listed && which.step == 1)
         return stretch_of(row, (size_t)which.first * piece, which.count * piece);
     uint32_t *items = items_new(in, (double)outer * (double)which.count * (double)piece);

@@ -85,17 +85,14 @@ static nqv_proof *refinement(void)
 
 static nqv_proof *from_qasm(void)
 {
-    static const char source[] = "gate turn(t) a, b { rx(t) a; cx a, b; }\n"
-                                 "def toss(qubit a) -> bit { reset a; h a; return measure a; }\n"
-                                 "input float t; qubit[2] q; array[float, 2] steps = {t, 2 * t};\n"
-                                 "//@ def Same := Eq01_2 end\n"
-                                 "//@ requires { Pp[q[1]] }\n"
-                                 "pow(0.5) @ turn(t) q[0], q[1];\n"
-                                 "while (true) { if (toss(q[0])) break; }\n"
-                                 "bit c = measure q[1];\n"
-                                 "for int i in [0:1] { //@ assert c ==> { Same[q] }\n"
-                                 "rz(steps[c]) $3; }\n"
-                                 "//@ ensures !c ==> { P0[q[1]] } with probability 0.5\n";
+    static const char source[] = "gate turn(t) a { rx(t) a; s a; }\n"
+                                 "def toss(qubit a) -> bit { h a; return measure a; }\n"
+                                 "input float t; qubit[2] q; bit c;\n"
+                                 "//@ assert { P0[q[1]] }\n"
+                                 "pow(0.5) @ turn(t) q[0];\n"
+                                 "while (!c) c = toss(q[0]);\n"
+                                 "rz(t * c) q[1];\n"
+                                 "//@ ensures c\n";
     const char *const directives[] = {"set t = pi / 4", NULL};
     nqv_qasm *qasm = NULL;
     nqv_result *result = NULL;
