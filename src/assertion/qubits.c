@@ -272,6 +272,14 @@ const qubit_list *qubits_without(nqv_context *ctx, const qubit_list *set, size_t
     return kept;
 }
 
+bool qubits_are_a_readers(const nqv_context *ctx, const qubit_list *named)
+{
+    for (size_t i = 0; named && i < named->count; i++)
+        if (!strstr(name_of(ctx, named->ids[i]), READER_MARK))
+            return false;
+    return named != NULL;
+}
+
 bool qubits_equal(const qubit_list *a, const qubit_list *b)
 {
     return a == b || (a->count == b->count && !memcmp(a->ids, b->ids, a->count * sizeof(qubit)));

@@ -43,6 +43,9 @@ const qubit_list *qubits_common(nqv_context *ctx, const qubit_list *a, const qub
 /* The set without the qubits whose bits are in the mask. */
 const qubit_list *qubits_without(nqv_context *ctx, const qubit_list *set, size_t mask);
 
+/* Whether these are all bits that a reader keeps for itself, of which the user need not hear. */
+bool qubits_are_a_readers(const nqv_context *ctx, const qubit_list *named);
+
 bool qubits_equal(const qubit_list *a, const qubit_list *b);
 
 /* Whether some, or all, of the listed qubits are in the set. */

@@ -151,6 +151,11 @@ static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
         tell_rounds(ctx, tale, program);
         return;
     }
+    if (program->kind == NQV_STATEMENT_IF && qubits_are_a_readers(ctx, program->targets) &&
+        !program_has(program->parts[OUTCOME_ELSE], HAS_CHOICE)) {
+        tell(ctx, tale, program->parts[OUTCOME_THEN]);
+        return;
+    }
     if (program->kind == NQV_STATEMENT_IF) {
         scope temporaries = scope_open(ctx);
         tell_branch(ctx, tale, program, OUTCOME_THEN);

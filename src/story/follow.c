@@ -90,7 +90,7 @@ static void tell_outcome(teller *tale, const nqv_program *guarded, const char *p
     if (failed(ctx))
         return;
     if (!certain || guarded->kind == NQV_STATEMENT_WHILE ||
-        !words_are_needless(ctx, guarded->assigned ? guarded->assigned : guarded->targets))
+        !qubits_are_a_readers(ctx, guarded->assigned ? guarded->assigned : guarded->targets))
         page_add(ctx, tale->page, guarded, certain ? LINE_ROUTINE : LINE_TELLING,
                  string_print(ctx, "%s%s (%s)", prefix, words, chance));
     condition_on(tale, arms[taken].state, arms[taken].todo);
@@ -162,7 +162,7 @@ static void tell_choice(teller *tale)
     const char *setting = words_of_setting(ctx, branch);
     bool is_short = setting || !program_has(branch, HAS_NON_GATE);
     const char *steps = setting ? setting : is_short ? words_of_steps(ctx, branch) : "";
-    if (branch->on->count > 0 && words_are_needless(ctx, branch->on)) {
+    if (branch->on->count > 0 && qubits_are_a_readers(ctx, branch->on)) {
         page_add(ctx, tale->page, top->statement, LINE_TELLING,
                  string_print(ctx, "the run is judged here"));
         pass_over(tale, LINE_ROUTINE, "");

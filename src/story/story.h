@@ -46,9 +46,6 @@ const char *words_of_head(nqv_context *ctx, const nqv_program *statement);
 const char *words_of_outcome(nqv_context *ctx, const nqv_program *guarded, outcome which);
 const char *words_of_chance(nqv_context *ctx, double probability);
 
-/* Whether these are all bits that a reader keeps for itself, of which the user need not hear. */
-bool words_are_needless(const nqv_context *ctx, const qubit_list *named);
-
 /* story/follow.c */
 typedef struct teller {
     nqv_context *ctx;

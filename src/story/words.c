@@ -18,14 +18,6 @@ static void append_name(text *out, const char *name, const char *otherwise)
     escape_line(out, name ? name : otherwise);
 }
 
-bool words_are_needless(const nqv_context *ctx, const qubit_list *named)
-{
-    for (size_t i = 0; named && i < named->count; i++)
-        if (!strstr(name_of(ctx, named->ids[i]), READER_MARK))
-            return false;
-    return named != NULL;
-}
-
 static const char *users_names(nqv_context *ctx, const qubit_list *named)
 {
     text *out = text_new(ctx);
@@ -69,7 +61,7 @@ const char *words_of_steps(nqv_context *ctx, const nqv_program *steps)
     for (size_t i = 0; all && i < all->count; i++) {
         const nqv_program *step = all->items[i];
         if (step->kind == NQV_STATEMENT_CUT || step->kind == NQV_STATEMENT_SKIP ||
-            words_are_needless(ctx, step->targets))
+            qubits_are_a_readers(ctx, step->targets))
             continue;
         last_line = step->line;
         if (count++ >= MOST_LISTED_STEPS)
