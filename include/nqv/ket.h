@@ -9,7 +9,9 @@ NQV_BEGIN_DECLARATIONS
 /* The ket with these 2^qubits complex amplitudes. */
 NQV_API nqv_ket *nqv_ket_new(nqv_context *ctx, size_t qubits, const double *amplitudes);
 
-/* A product ket with one of the letters 0, 1, + and - for each qubit, as in "01+". */
+/* A product ket with one of the letters 0, 1, + and - for each qubit, as in "01+". A letter, or
+ * several in parentheses, may have a count: "0^100 (10)^50 1" is on 201 qubits. Spaces are passed
+ * over. Such kets, their sums and their projectors take memory linear in their qubits. */
 NQV_API nqv_ket *nqv_ket_product(nqv_context *ctx, const char *letters);
 
 /* a + b, on equally many qubits. */

@@ -34,6 +34,9 @@ NQV_API nqv_operator *nqv_operator_diagonal(nqv_context *ctx, const nqv_ket *ent
 /* The projector on a nonzero ket: |k><k| / <k|k>. */
 NQV_API nqv_operator *nqv_operator_projector(nqv_context *ctx, const nqv_ket *ket);
 
+/* The projector on the span of one or more nonzero kets. Since 1.1. */
+NQV_API nqv_operator *nqv_operator_span(nqv_context *ctx, nqv_ket *const *kets, size_t count);
+
 /* |a><b|, on equally many qubits. */
 NQV_API nqv_operator *nqv_operator_outer(nqv_context *ctx, const nqv_ket *a, const nqv_ket *b);
 

@@ -20,7 +20,12 @@ typedef enum nqv_rule {
     NQV_RULE_WHILE = 9,
     NQV_RULE_WHILE_TOTAL = 10,
     NQV_RULE_IMP = 11,
-    NQV_RULE_UNION = 12
+    NQV_RULE_UNION = 12,
+
+    /* Since 1.1: the triple is read off a forward run, and has no premises. It stands only where
+     * the assertions of the paper's rules are too large to compute, or a loop has bits or is wide.
+     */
+    NQV_RULE_RUN = 13
 } nqv_rule;
 
 typedef enum nqv_obligation {

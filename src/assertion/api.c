@@ -59,6 +59,8 @@ const char *nqv_assertion_qubits(nqv_context *ctx, const nqv_assertion *assertio
     call frame = call_begin(ctx);
     if (!call_needs(ctx, assertion))
         return call_text(ctx, frame, NULL);
+    if (assertion->count == 1 && assertion->members[0].p->listed)
+        return call_text(ctx, frame, qubits_text(ctx, assertion->members[0].p->listed));
     return call_text(ctx, frame, qubits_text(ctx, assertion_qubits(ctx, assertion)));
 }
 

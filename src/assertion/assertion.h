@@ -15,8 +15,9 @@ struct nqv_assertion {
     size_t count;
     size_t capacity;
     member *members;
-    const qubit_list *on; /* a cache */
-    const char *text;     /* a cache */
+    const nqv_assertion *flat; /* a cache */
+    const qubit_list *on;      /* a cache */
+    const char *text;          /* a cache */
 };
 
 nqv_assertion *assertion_empty(nqv_context *ctx);
@@ -27,6 +28,12 @@ nqv_assertion *assertion_add_all(nqv_context *ctx, nqv_assertion *set, const nqv
 
 const nqv_assertion *assertion_of(nqv_context *ctx, const predicate *p);
 const nqv_assertion *assertion_scalar(nqv_context *ctx, double value);
+
+/* assertion/structured.c. Whether no member keeps a caller's structure; the set with all made flat;
+ * and call_needs() for an assertion, which it replaces by that. */
+bool assertion_is_flat(const nqv_assertion *set);
+const nqv_assertion *assertion_flat(nqv_context *ctx, const nqv_assertion *set);
+bool call_needs_flat(nqv_context *ctx, const nqv_assertion **set);
 
 /* The same predicates with no choices. */
 const nqv_assertion *assertion_bare(nqv_context *ctx, const nqv_assertion *set);

@@ -7,9 +7,6 @@
 #include "operator/tensor.h"
 #include "operator/validate.h"
 
-/* What the rounding of a long calculation may leave of P² − P. */
-#define PROJECTOR_DEFECT 1e-10
-
 const predicate *predicate_new(nqv_context *ctx, const qubit_list *on, const nqv_operator *op)
 {
     if (!on || !op)
@@ -54,8 +51,10 @@ const predicate *predicate_place(nqv_context *ctx, const nqv_operator *op, const
 const nqv_operator *predicate_operator(nqv_context *ctx, const predicate *p,
                                        const qubit_list *listed)
 {
+    if (p && listed && p->listed && qubits_equal(p->listed, listed))
+        return p->op;
     const qubit_list *on = qubits_set(ctx, listed);
-    const nqv_operator *op = predicate_extend(ctx, p, on);
+    const nqv_operator *op = predicate_extend(ctx, predicate_flat(ctx, p), on);
     unsigned char back[LIMIT_INDEX_BITS];
     if (!op || operator_is_scalar(op) || !qubits_origins(listed, on, back))
         return op;
@@ -105,9 +104,11 @@ const predicate *predicate_checked(nqv_context *ctx, const nqv_operator *op,
     if (!op || !listed)
         return NULL;
     placed part = essential_part(ctx, (placed){op, listed});
+    const char *title = operator_title(op, "the predicate");
+    const predicate *p = predicate_structured(ctx, part, title);
     const nqv_operator *valid =
-        operator_as_predicate(ctx, part.op, operator_title(op, "the predicate"));
-    const predicate *p = predicate_place(ctx, valid, part.targets);
+        p ? op : operator_as_predicate(ctx, operator_flat(ctx, part.op), title);
+    p = p ? p : predicate_place(ctx, valid, part.targets);
     if (!p || !op->name)
         return p;
     predicate *named = object_cache(p);

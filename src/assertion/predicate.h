@@ -14,9 +14,14 @@ typedef struct placed {
 
 typedef struct predicate {
     const qubit_list *on;   /* a set; empty just when the operator is a multiple of I */
-    const nqv_operator *op; /* flat */
-    placed source;          /* as a caller gave it, if under a name; else NULL in both */
-    const double *probes;   /* a cache: assertion/compare.c */
+    const nqv_operator *op; /* flat, on that set; unless there is: */
+
+    /* The qubits of an operator that has kept a caller's structure. Only runs over strands, and
+     * text, take such a predicate. For all else it is made flat where it enters. */
+    const qubit_list *listed;
+
+    placed source;        /* as a caller gave it, if under a name; else NULL in both */
+    const double *probes; /* a cache: assertion/compare.c */
 } predicate;
 
 const predicate *predicate_new(nqv_context *ctx, const qubit_list *on, const nqv_operator *op);
@@ -34,6 +39,15 @@ const nqv_operator *predicate_operator(nqv_context *ctx, const predicate *p,
 /* A caller's operator, checked to be a predicate. */
 const predicate *predicate_checked(nqv_context *ctx, const nqv_operator *op,
                                    const qubit_list *listed);
+
+/* assertion/structured.c. NULL, without failing, if the operator is to be made flat. */
+const predicate *predicate_structured(nqv_context *ctx, placed given, const char *title);
+const predicate *predicate_flat(nqv_context *ctx, const predicate *p);
+
+static inline placed predicate_placed(const predicate *p)
+{
+    return (placed){p->op, p->listed ? p->listed : p->on};
+}
 
 static inline bool predicate_is_scalar(const predicate *p)
 {
@@ -54,7 +68,10 @@ const predicate *predicate_add(nqv_context *ctx, const predicate *a, double fact
 /* The projector on the eigenvectors whose eigenvalues exceed the threshold. */
 const predicate *predicate_above(nqv_context *ctx, const predicate *p, double threshold);
 
-/* Whether it is a projector up to rounding. */
+/* What the rounding of a long calculation may leave of P² − P. */
+#define PROJECTOR_DEFECT 1e-10
+
+/* Whether it is a projector up to that. */
 bool predicate_is_projector(nqv_context *ctx, const predicate *p);
 
 /* p·(each column), for columns on a set that covers it. */

@@ -148,7 +148,7 @@ size_t qubits_position(const qubit_list *set, qubit id)
     return low;
 }
 
-static bool has(const qubit_list *set, qubit id)
+bool qubits_have(const qubit_list *set, qubit id)
 {
     size_t position = qubits_position(set, id);
     return position < set->count && set->ids[position] == id;
@@ -168,7 +168,7 @@ const qubit_list *qubits_fresh(nqv_context *ctx, const qubit_list *listed, const
         qubit id = 0;
         if (!name || !name_acquire(ctx, name, strlen(name), &id))
             return NULL;
-        bool used = has(taken, id);
+        bool used = qubits_have(taken, id);
         for (size_t i = 0; i < fresh->count; i++)
             used = used || fresh->ids[i] == id;
         if (used)
@@ -243,7 +243,7 @@ static const qubit_list *filtered(nqv_context *ctx, const qubit_list *a, const q
 {
     qubit_list *kept = with_room(ctx, a->count);
     for (size_t i = 0; kept && i < a->count; i++)
-        if (has(b, a->ids[i]) == wanted)
+        if (qubits_have(b, a->ids[i]) == wanted)
             append(ctx, kept, a->ids[i]);
     return kept;
 }
@@ -288,7 +288,7 @@ bool qubits_equal(const qubit_list *a, const qubit_list *b)
 bool qubits_meet(const qubit_list *listed, const qubit_list *set)
 {
     for (size_t i = 0; i < listed->count; i++)
-        if (has(set, listed->ids[i]))
+        if (qubits_have(set, listed->ids[i]))
             return true;
     return false;
 }
@@ -298,7 +298,7 @@ bool qubits_within(const qubit_list *listed, const qubit_list *set)
     if (listed->count > set->count)
         return false;
     for (size_t i = 0; listed != set && i < listed->count; i++)
-        if (!has(set, listed->ids[i]))
+        if (!qubits_have(set, listed->ids[i]))
             return false;
     return true;
 }
@@ -310,7 +310,8 @@ unsigned char qubits_bit(const qubit_list *set, qubit id)
 
 size_t qubits_flag(const qubit_list *set, qubit id)
 {
-    return set->count <= LIMIT_INDEX_BITS && has(set, id) ? (size_t)1 << qubits_bit(set, id) : 0;
+    return set->count <= LIMIT_INDEX_BITS && qubits_have(set, id) ? (size_t)1 << qubits_bit(set, id)
+                                                                  : 0;
 }
 
 size_t qubits_mask(const qubit_list *set, const qubit_list *listed)

@@ -48,6 +48,8 @@ bool qubits_are_a_readers(const nqv_context *ctx, const qubit_list *named);
 
 bool qubits_equal(const qubit_list *a, const qubit_list *b);
 
+bool qubits_have(const qubit_list *set, qubit id);
+
 /* Whether some, or all, of the listed qubits are in the set. */
 bool qubits_meet(const qubit_list *listed, const qubit_list *set);
 bool qubits_within(const qubit_list *listed, const qubit_list *set);

@@ -46,8 +46,14 @@ typedef struct loop_step {
 
 const nqv_proof *proof_loop(nqv_context *ctx, loop_step step);
 
-/* derivation/expand.c: for a proof that is by_wp, the same triple by a rule of the paper, whose
- * premises may be by_wp again. Any other proof is returned as it is. Nothing is cached. */
+static inline bool proof_is_abridged(const nqv_proof *proof)
+{
+    return proof->by_wp || proof->rule == NQV_RULE_RUN;
+}
+
+/* derivation/expand.c: for a proof that is by_wp, or a (Run) that wp can retrace, the same triple
+ * by a rule of the paper, whose premises may be by_wp again. Any other proof is returned as it is.
+ * Nothing is cached. */
 const nqv_proof *proof_expand(nqv_context *ctx, const nqv_proof *proof);
 
 #endif

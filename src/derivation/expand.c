@@ -1,8 +1,14 @@
 /* The derivation that wp stands for, one rule at a time. */
 #include "derivation/derivation.h"
 
+#include <math.h>
+
 /* A sequence on more qubits than this is split in halves, so that few predicates exist at once. */
 #define MOST_LISTED_QUBITS 10
+
+/* A (Run) on bits or many qubits is retraced with this much work, for so many schedulers. */
+#define RETRACING_WORK 5e8
+#define MOST_RETRACED_SCHEDULERS 4096
 
 static const nqv_proof *part(nqv_context *ctx, const nqv_proof *whole, const nqv_program *program,
                              const nqv_assertion *post)
@@ -122,10 +128,27 @@ static const nqv_proof *expanded(nqv_context *ctx, const nqv_proof *proof)
     }
 }
 
+/* The same triple by wp; the (Run) itself if that passes a limit. */
+static const nqv_proof *retraced(nqv_context *ctx, const nqv_proof *run)
+{
+    const nqv_program *program = run->program;
+    if (program_has(program, HAS_LOOP) || program->schedulers > MOST_RETRACED_SCHEDULERS)
+        return run;
+    bool small = !program_has(program, HAS_BITS) && program->on->count <= LIMIT_INDEX_BITS;
+    budget allowed = context_budget_begin(ctx, small ? INFINITY : RETRACING_WORK);
+    const nqv_proof *flat = proof_flat(ctx, run);
+    const nqv_proof *step = flat ? proof_by_wp(ctx, run->mode, NULL, program, flat->post) : NULL;
+    if (step && run->from_support)
+        step = proof_adapt(ctx, flat->pre, step, flat->post);
+    step = proof_expand(ctx, step);
+    context_budget_end(ctx, allowed);
+    return context_recover(ctx) && !step ? run : step;
+}
+
 const nqv_proof *proof_expand(nqv_context *ctx, const nqv_proof *proof)
 {
-    if (!proof || !proof->by_wp)
+    if (!proof || !proof_is_abridged(proof))
         return proof;
     scope temporaries = scope_open(ctx);
-    return scope_keep(ctx, temporaries, expanded(ctx, proof));
+    return scope_keep(ctx, temporaries, proof->by_wp ? expanded(ctx, proof) : retraced(ctx, proof));
 }

@@ -22,10 +22,13 @@ static nqv_proof *derived(nqv_context *ctx, call frame, const nqv_proof *proof)
     return call_handle(ctx, frame, proof && program_checked(ctx, proof->program) ? proof : NULL);
 }
 
-static bool is_premise(nqv_context *ctx, const nqv_proof *proof)
+/* It replaces the proof by one with flat assertions. */
+static bool is_premise(nqv_context *ctx, const nqv_proof **given)
 {
-    if (!call_needs(ctx, proof))
+    const nqv_proof *proof = call_needs(ctx, *given) ? proof_flat(ctx, *given) : NULL;
+    if (!proof)
         return false;
+    *given = proof;
     if (proof->verdict != NQV_HOLDS)
         fail(ctx, NQV_ERROR_PROOF, "a premise or a lemma must hold, and this one is %s",
              nqv_verdict_name(proof->verdict));
@@ -36,7 +39,7 @@ static nqv_proof *axiom(nqv_context *ctx, call frame, nqv_mode mode, const nqv_p
                         const nqv_assertion *post)
 {
     return derived(ctx, frame,
-                   call_needs(ctx, post) ? proof_axiom(ctx, mode, statement, post) : NULL);
+                   call_needs_flat(ctx, &post) ? proof_axiom(ctx, mode, statement, post) : NULL);
 }
 
 nqv_proof *nqv_rule_skip(nqv_context *ctx, const nqv_assertion *post)
@@ -90,7 +93,8 @@ static const nqv_proof *composed(nqv_context *ctx, nqv_rule rule, nqv_program sh
     list *given = list_new(ctx);
     nqv_mode mode = NQV_TOTAL;
     for (size_t i = 0; parts && i < count; i++) {
-        if (!is_premise(ctx, premises[i]) || !list_push(ctx, given, premises[i]))
+        const nqv_proof *premise = premises[i];
+        if (!is_premise(ctx, &premise) || !list_push(ctx, given, premise))
             return NULL;
         parts[i] = premises[i]->program;
         mode = premises[i]->mode == NQV_PARTIAL ? NQV_PARTIAL : mode;
@@ -143,7 +147,7 @@ nqv_assertion *nqv_rule_loop_invariant(nqv_context *ctx, const nqv_measurement *
 {
     call frame = call_begin(ctx);
     nqv_program guard = program_checked_guard(ctx, NQV_STATEMENT_WHILE, measurement, qubits);
-    if (!call_needs(ctx, invariant) || !call_needs(ctx, post))
+    if (!call_needs_flat(ctx, &invariant) || !call_needs_flat(ctx, &post))
         return call_handle(ctx, frame, NULL);
     return call_handle(
         ctx, frame,
@@ -153,7 +157,7 @@ nqv_assertion *nqv_rule_loop_invariant(nqv_context *ctx, const nqv_measurement *
 static const nqv_proof *looped(nqv_context *ctx, nqv_mode mode, nqv_program shape,
                                const nqv_proof *body, const nqv_assertion *post)
 {
-    if (!is_premise(ctx, body) || !call_needs(ctx, post))
+    if (!is_premise(ctx, &body) || !call_needs_flat(ctx, &post))
         return NULL;
     if (mode == NQV_TOTAL && body->mode == NQV_PARTIAL &&
         program_has(body->program, MAY_LOSE_WEIGHT))
@@ -186,7 +190,7 @@ nqv_proof *nqv_rule_imp(nqv_context *ctx, const nqv_assertion *pre, const nqv_pr
                         const nqv_assertion *post)
 {
     call frame = call_begin(ctx);
-    if (!call_needs(ctx, pre) || !is_premise(ctx, premise) || !call_needs(ctx, post))
+    if (!call_needs_flat(ctx, &pre) || !is_premise(ctx, &premise) || !call_needs_flat(ctx, &post))
         return derived(ctx, frame, NULL);
     return derived(
         ctx, frame,
@@ -196,7 +200,7 @@ nqv_proof *nqv_rule_imp(nqv_context *ctx, const nqv_assertion *pre, const nqv_pr
 nqv_proof *nqv_rule_weaken(nqv_context *ctx, const nqv_proof *proof)
 {
     call frame = call_begin(ctx);
-    if (!is_premise(ctx, proof))
+    if (!is_premise(ctx, &proof))
         return derived(ctx, frame, NULL);
     nqv_proof draft = {.mode = NQV_PARTIAL, .pre = proof->pre, .post = proof->post};
     return derived(ctx, frame, proof->mode == NQV_PARTIAL ? proof : proof_imp(ctx, draft, proof));
@@ -205,7 +209,7 @@ nqv_proof *nqv_rule_weaken(nqv_context *ctx, const nqv_proof *proof)
 nqv_program *nqv_program_lemma(nqv_context *ctx, const nqv_proof *proof)
 {
     call frame = call_begin(ctx);
-    if (!is_premise(ctx, proof))
+    if (!is_premise(ctx, &proof))
         return call_handle(ctx, frame, NULL);
     nqv_program fields = {
         .kind = NQV_STATEMENT_LEMMA, .parts = &proof->program, .count = 1, .lemma = proof};

@@ -7,10 +7,12 @@ static const nqv_proof *visible(nqv_context *ctx, const nqv_proof *proof)
 {
     if (!call_needs(ctx, proof))
         return NULL;
-    if (proof->by_wp && !proof->expansion)
-        ((nqv_proof *)object_cache(proof))->expansion =
-            object_hold(proof, proof_expand(ctx, proof));
-    return proof->by_wp ? proof->expansion : proof;
+    if (!proof_is_abridged(proof) || proof->expansion)
+        return proof->expansion ? proof->expansion : proof;
+    const nqv_proof *expansion = proof_expand(ctx, proof);
+    ((nqv_proof *)object_cache(proof))->expansion =
+        expansion == proof ? proof : object_hold(proof, expansion);
+    return proof->expansion;
 }
 
 nqv_rule nqv_proof_rule(nqv_context *ctx, const nqv_proof *proof)

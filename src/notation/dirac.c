@@ -4,6 +4,7 @@
 #include "base/escape.h"
 #include "notation/expression.h"
 #include "notation/simple.h"
+#include "notation/structured.h"
 #include "operator/notation.h"
 
 #include <math.h>
@@ -145,7 +146,7 @@ const dirac *dirac_of(nqv_context *ctx, const predicate *p)
 {
     scope temporaries = scope_open(ctx);
     dirac_form *forms = array_new(ctx, MOST_DIRAC_FORMS, sizeof *forms);
-    size_t count = forms ? dirac_forms(ctx, p->op, forms) : 0;
+    size_t count = forms && !p->listed ? dirac_forms(ctx, p->op, forms) : 0;
     const dirac_form *best = NULL;
     const char *shortest = NULL;
     for (size_t k = 0; k < count; k++) {
@@ -186,14 +187,18 @@ void operator_append_name(text *out, const char *name, const nqv_operator *op)
 static void append_named(nqv_context *ctx, text *out, const predicate *p)
 {
     operator_append_name(out, p->source.op ? p->source.op->name : NULL, p->op);
-    text_print(out, "[%s]", qubits_text(ctx, p->source.op ? p->source.targets : p->on));
+    text_print(out, "[%s]",
+               qubits_text(ctx, p->source.op ? p->source.targets : predicate_placed(p).targets));
 }
 
 static void append_short(nqv_context *ctx, text *out, const predicate *p)
 {
     scope temporaries = scope_open(ctx);
     const dirac *notation = dirac_of(ctx, p);
-    if (notation)
+    const char *expression = p->listed && !p->source.op ? express_inline(ctx, p->op) : NULL;
+    if (expression)
+        text_print(out, "(%s)[%s]", expression, qubits_text(ctx, p->listed));
+    else if (notation)
         dirac_append(out, notation, qubits_text(ctx, p->on));
     else
         append_named(ctx, out, p);

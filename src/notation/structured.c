@@ -1,6 +1,7 @@
 #include "notation/structured.h"
 
 #include "linalg/bits.h"
+#include "operator/kets.h"
 #include "operator/structure.h"
 
 #include <float.h>
@@ -10,11 +11,14 @@
 #define MOST_LITERAL_QUBITS 2
 
 /* So are kets with this few terms. Reading each term fills a whole ket, which limits them too. */
-#define MOST_KET_TERMS 32
+#define MOST_WRITTEN_TERMS 32
 #define MOST_KET_SUM_ENTRIES ((size_t)1 << 24)
 
 /* With no file to put them in, this many numbers are written out: a dense matrix on five qubits. */
 #define MOST_INLINE_NUMBERS 1024
+
+/* A wide ket whose weight is this close to 1 is a unit vector. */
+#define UNIT_ROUNDING 1e-12
 
 /* Each addition copies the columns so far, so a longer sum is grouped in halves. */
 #define LONGEST_FLAT_SUM 8
@@ -110,7 +114,7 @@ static void express_ket(operator_store *store, text *out, const amplitude *ket, 
     bool is_long = qubits > MOST_LITERAL_QUBITS;
     if (is_long && terms > 1 && find_product(ket, size, &product))
         express_product(ctx, out, ket, qubits, product);
-    else if (is_long && terms > 0 && terms <= MOST_KET_TERMS &&
+    else if (is_long && terms > 0 && terms <= MOST_WRITTEN_TERMS &&
              (terms - 1) * size <= MOST_KET_SUM_ENTRIES)
         express_ket_sum(ctx, out, ket, qubits);
     else if (is_long && store->ket)
@@ -195,6 +199,67 @@ static void express_low_rank(operator_store *store, text *out, const nqv_operato
     express_terms(store, out, op, 0, op->rank, core_is_diagonal(op));
 }
 
+static void express_product_term(nqv_context *ctx, text *out, const product_sum *terms, size_t term)
+{
+    text *factors = text_new(ctx);
+    amplitude coefficient = 1;
+    size_t count = 0;
+    for (size_t k = 0; factors && k < terms->qubits; count++) {
+        text *letters = text_new(ctx);
+        size_t end = term_letters(letters, terms, term, k, &coefficient);
+        text_append(factors, count ? ", " : "");
+        if (end > k && !failed(ctx))
+            text_print(factors, "|%s>", letters->chars);
+        else
+            express_row(ctx, factors, products_factor(terms, term, end++), 2, 1);
+        k = end;
+    }
+    express_factor(ctx, out, coefficient);
+    text_append(out, count > 1 ? "kron(" : "");
+    text_append(out, text_string(factors));
+    text_append(out, count > 1 ? ")" : "");
+}
+
+void express_terms_of(nqv_context *ctx, text *out, const product_sum *terms)
+{
+    if (terms->count == 0)
+        text_print(out, "0 * |0^%zu>", terms->qubits);
+    for (size_t term = 0; term < terms->count; term++) {
+        scope temporaries = scope_open(ctx);
+        text_append(out, term ? " + " : "");
+        express_product_term(ctx, out, terms, term);
+        scope_close(ctx, temporaries);
+    }
+}
+
+static void express_kets(operator_store *store, text *out, const nqv_operator *op)
+{
+    nqv_context *ctx = store->ctx;
+    bool first = op->scalar == 0;
+    if (!first) {
+        express_factor(ctx, out, op->scalar);
+        text_print(out, "eye(%zu)", op->qubits);
+    }
+    for (size_t i = 0; i < op->rank * op->rank; i++) {
+        const product_sum *row = op->kets->items[i % op->rank];
+        const product_sum *column = op->kets->items[i / op->rank];
+        if ((op->core[i] == 0 && !(first && i + 1 == op->rank * op->rank)) ||
+            !has_room(store, row->count))
+            continue;
+        bool is_unit = row == column && cabs(terms_inner(ctx, row, row) - 1) <= UNIT_ROUNDING;
+        if (!first)
+            text_print(out, "%s+ ", store->gap);
+        express_factor(ctx, out, op->core[i]);
+        text_append(out, is_unit ? "proj(" : "outer(");
+        express_terms_of(ctx, out, row);
+        text_append(out, is_unit ? "" : ", ");
+        if (!is_unit)
+            express_terms_of(ctx, out, column);
+        text_append(out, ")");
+        first = false;
+    }
+}
+
 static void express_dense(operator_store *store, text *out, const nqv_operator *op)
 {
     if (op->qubits > MOST_LITERAL_QUBITS && store->matrix)
@@ -233,6 +298,9 @@ void express_operator(operator_store *store, text *out, const nqv_operator *op)
         text_append(out, "ctrl(");
         express_operator(store, out, op->right);
         text_print(out, ", %zu)", op->qubits - op->right->qubits);
+        break;
+    case FORM_KETS:
+        express_kets(store, out, op);
         break;
     case FORM_TENSOR:
         text_append(out, "kron(");

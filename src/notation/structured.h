@@ -4,6 +4,7 @@
 #define NQV_NOTATION_STRUCTURED_H
 
 #include "notation/expression.h"
+#include "operator/products.h"
 
 /* Where the kets and matrices go that are too large for a script. Each function returns the name of
  * the file to load. Without them, `room` more numbers may be written out. */
@@ -17,6 +18,8 @@ typedef struct operator_store {
 } operator_store;
 
 void express_operator(operator_store *store, text *out, const nqv_operator *op);
+
+void express_terms_of(nqv_context *ctx, text *out, const product_sum *terms);
 
 /* The expression on one line and with no file; NULL, without failing, if it would be too long. */
 const char *express_inline(nqv_context *ctx, const nqv_operator *op);

@@ -55,11 +55,12 @@ bool npy_save_ket(nqv_context *ctx, const nqv_ket *ket, const char *path)
     if (!ket)
         return false;
     scope temporaries = scope_open(ctx);
-    size_t count = dimension_of(ket->qubits);
-    output_file *file = file_create(ctx, path);
+    const amplitude *entries = ket_amplitudes(ctx, ket);
+    size_t count = entries ? dimension_of(ket->qubits) : 0;
+    output_file *file = entries ? file_create(ctx, path) : NULL;
     return scope_truth(ctx, temporaries,
                        npy_header_write(ctx, file, 1, count) &&
-                           file_write(ctx, file, ket->amplitudes, count * sizeof(amplitude)) &&
+                           file_write(ctx, file, entries, count * sizeof(amplitude)) &&
                            file_commit(ctx, file));
 }
 

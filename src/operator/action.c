@@ -38,7 +38,9 @@ static void append_controlled(nqv_context *ctx, gate_list *circuit, const nqv_op
                               const unsigned char *bits, uint64_t controls, orientation how)
 {
     if (!op->right) {
-        append_flat(ctx, circuit, op, bits, controls, how);
+        op = op->form == FORM_KETS ? object_hold(circuit, operator_flat(ctx, op)) : op;
+        if (op)
+            append_flat(ctx, circuit, op, bits, controls, how);
         return;
     }
     size_t before = op->qubits - op->right->qubits;
@@ -115,6 +117,8 @@ const nqv_operator *operator_classical(nqv_context *ctx, const nqv_operator *op)
         parts.left = op->left ? operator_classical(ctx, op->left) : NULL;
         return parts.right && (parts.left || !op->left) ? operator_from_parts(ctx, parts) : NULL;
     }
+    if (op->form == FORM_KETS)
+        return NULL;
     if (operator_is_scalar(op))
         return operator_scalar(ctx, op->qubits, weight_of(op->scalar));
     if (operator_is_diagonal(op))

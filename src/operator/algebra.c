@@ -2,6 +2,7 @@
 
 #include "linalg/slice.h"
 #include "operator/action.h"
+#include "operator/kets.h"
 #include "operator/structure.h"
 #include "operator/tensor.h"
 
@@ -30,6 +31,8 @@ const nqv_operator *operator_scale(nqv_context *ctx, const nqv_operator *op, amp
         return op;
     if (factor == 0)
         return operator_scalar(ctx, op->qubits, 0);
+    if (op->form == FORM_KETS)
+        return kets_sum(ctx, factor, op, 1, operator_scalar(ctx, op->qubits, 0));
     if (op->form == FORM_TENSOR)
         return operator_tensor(ctx, op->left, operator_scale(ctx, op->right, factor));
     op = operator_flat(ctx, op);
@@ -44,6 +47,8 @@ const nqv_operator *operator_scale(nqv_context *ctx, const nqv_operator *op, amp
 
 const nqv_operator *operator_shift(nqv_context *ctx, const nqv_operator *op, amplitude shift)
 {
+    if (op && op->form == FORM_KETS)
+        return operator_of_kets(ctx, op->qubits, op->scalar + shift, op->kets, op->core);
     op = operator_flat(ctx, op);
     if (!op || shift == 0)
         return op;
@@ -120,6 +125,8 @@ static const nqv_operator *flat_sum(nqv_context *ctx, const nqv_operator *a, amp
 const nqv_operator *operator_add(nqv_context *ctx, const nqv_operator *a, amplitude factor,
                                  const nqv_operator *b)
 {
+    if (a && b && operator_is_of_kets(a) && operator_is_of_kets(b) && a->rank + b->rank > 0)
+        return kets_sum(ctx, 1, a, factor, b);
     scope temporaries = scope_open(ctx);
     return scope_keep(ctx, temporaries,
                       flat_sum(ctx, operator_flat(ctx, a), factor, operator_flat(ctx, b)));
@@ -188,6 +195,9 @@ const nqv_operator *operator_adjoint(nqv_context *ctx, const nqv_operator *op)
                                    op->qubits - op->right->qubits);
     if (operator_is_scalar(op))
         return operator_scalar(ctx, op->qubits, conj(op->scalar));
+    if (op->form == FORM_KETS)
+        return operator_of_kets(ctx, op->qubits, conj(op->scalar), op->kets,
+                                matrix_transpose(ctx, op->core, op->rank, op->rank, true));
     if (op->form == FORM_LOW_RANK)
         return operator_low_rank(ctx, op->qubits, conj(op->scalar), op->entries, op->rank,
                                  matrix_transpose(ctx, op->core, op->rank, op->rank, true));

@@ -8,11 +8,11 @@
 /* factor·op. */
 const nqv_operator *operator_scale(nqv_context *ctx, const nqv_operator *op, amplitude factor);
 
-/* a + factor·b, in a flat form. */
+/* a + factor·b: in a flat form, unless both are of kets. */
 const nqv_operator *operator_add(nqv_context *ctx, const nqv_operator *a, amplitude factor,
                                  const nqv_operator *b);
 
-/* op + shift·I, in a flat form. */
+/* op + shift·I, likewise. */
 const nqv_operator *operator_shift(nqv_context *ctx, const nqv_operator *op, amplitude shift);
 
 const nqv_operator *operator_product(nqv_context *ctx, const nqv_operator *a,

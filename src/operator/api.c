@@ -2,7 +2,7 @@
 #include "base/call.h"
 #include "linalg/slice.h"
 #include "operator/algebra.h"
-#include "operator/ket.h"
+#include "operator/kets.h"
 #include "operator/notation.h"
 #include "operator/structure.h"
 #include "operator/tensor.h"
@@ -56,7 +56,8 @@ nqv_operator *nqv_operator_diagonal(nqv_context *ctx, const nqv_ket *entries)
     call frame = call_begin(ctx);
     if (!call_needs(ctx, entries))
         return call_handle(ctx, frame, NULL);
-    return call_handle(ctx, frame, operator_diagonal(ctx, entries->qubits, entries->amplitudes));
+    return call_handle(ctx, frame,
+                       operator_diagonal(ctx, entries->qubits, ket_amplitudes(ctx, entries)));
 }
 
 nqv_operator *nqv_operator_projector(nqv_context *ctx, const nqv_ket *ket)
@@ -65,6 +66,9 @@ nqv_operator *nqv_operator_projector(nqv_context *ctx, const nqv_ket *ket)
     const nqv_ket *unit = call_needs(ctx, ket) ? ket_normalised(ctx, ket) : NULL;
     if (!unit)
         return call_handle(ctx, frame, NULL);
+    list *one = unit->terms ? list_new(ctx) : NULL;
+    if (one && list_push(ctx, one, unit))
+        return call_handle(ctx, frame, operator_span(ctx, one));
     return call_handle(ctx, frame,
                        operator_of_columns(ctx, unit->qubits, 0, unit->amplitudes, 1, NULL));
 }
@@ -75,20 +79,19 @@ nqv_operator *nqv_operator_outer(nqv_context *ctx, const nqv_ket *a, const nqv_k
     if (!call_needs(ctx, a) || !call_needs(ctx, b) ||
         !qubit_counts_match(ctx, a->qubits, b->qubits))
         return call_handle(ctx, frame, NULL);
-    size_t size = dimension_of(a->qubits);
-    double a_length = sqrt(amplitudes_weight(a->amplitudes, size));
-    double b_length = sqrt(amplitudes_weight(b->amplitudes, size));
-    if (a_length == 0 || b_length == 0)
-        return call_handle(ctx, frame, operator_scalar(ctx, a->qubits, 0));
-    amplitude *columns = vectors_new(ctx, a->qubits, 2);
-    if (columns) {
-        amplitudes_scale(columns, 1 / a_length, a->amplitudes, size);
-        amplitudes_scale(columns + size, 1 / b_length, b->amplitudes, size);
-    }
-    const amplitude corner[] = {0, 0, a_length * b_length, 0};
-    const nqv_operator *outer =
-        operator_low_rank(ctx, a->qubits, 0, columns, 2, amplitudes_copy(ctx, corner, 4));
-    return computed(ctx, frame, operator_settle(ctx, outer));
+    return computed(ctx, frame, operator_outer(ctx, a, b));
+}
+
+nqv_operator *nqv_operator_span(nqv_context *ctx, nqv_ket *const *kets, size_t count)
+{
+    call frame = call_begin(ctx);
+    list *given = call_given(ctx, kets, "the array") ? list_new(ctx) : NULL;
+    if (given && count == 0)
+        fail(ctx, NQV_ERROR_ARGUMENT, "a span needs a ket");
+    for (size_t i = 0; given && i < count && call_needs(ctx, kets[i]); i++)
+        if (qubit_counts_match(ctx, kets[0]->qubits, kets[i]->qubits))
+            list_push(ctx, given, kets[i]);
+    return call_handle(ctx, frame, given && !failed(ctx) ? operator_span(ctx, given) : NULL);
 }
 
 nqv_operator *nqv_operator_sum(nqv_context *ctx, const nqv_operator *a, const nqv_operator *b)

@@ -1,5 +1,6 @@
 /* Controlled gates and tensor products, multiplied out. */
 #include "linalg/slice.h"
+#include "operator/kets.h"
 #include "operator/tensor.h"
 
 /* The identity with `block` in its last rows and columns. */
@@ -23,8 +24,10 @@ static const nqv_operator *flat_controlled(nqv_context *ctx, size_t qubits,
 
 const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op)
 {
-    if (!op || (op->form != FORM_CONTROLLED && op->form != FORM_TENSOR))
+    if (!op || operator_is_flat(op))
         return op;
+    if (op->form == FORM_KETS)
+        return kets_flat(ctx, op);
     scope temporaries = scope_open(ctx);
     const nqv_operator *right = operator_flat(ctx, op->right);
     if (op->form == FORM_CONTROLLED)

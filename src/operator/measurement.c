@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "operator/algebra.h"
 #include "operator/builtin.h"
+#include "operator/kets.h"
 #include "operator/validate.h"
 
 #include <string.h>
@@ -45,6 +46,10 @@ const nqv_measurement *measurement_checked(nqv_context *ctx, const nqv_operator 
         return fail(ctx, NQV_ERROR_ARGUMENT, "the operators of %s are on %zu and %zu qubits", title,
                     then_operator->qubits, else_operator->qubits);
     const nqv_operator *kraus[] = {then_operator, else_operator};
+    for (size_t k = 0; k < 2; k++)
+        kraus[k] = operator_has_kets(kraus[k]) ? operator_flat(ctx, kraus[k]) : kraus[k];
+    if (failed(ctx))
+        return NULL;
     double deviation = operators_complete(ctx, kraus, 2);
     if (!(deviation <= ctx->tolerance)) {
         const char *first = operator_title(then_operator, "K0");

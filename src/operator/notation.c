@@ -1,8 +1,10 @@
 #include "operator/notation.h"
 
+#include "operator/ket.h"
+
 #include <math.h>
 
-#define MOST_KET_TERMS 8
+#define MOST_SHOWN_TERMS 8
 #define MOST_MATRIX_QUBITS 5
 
 /* Parts this small next to the largest are noise. */
@@ -17,7 +19,8 @@ static amplitude without_noise(amplitude value, double scale)
                         fabs(cimag(value)) > UNSEEN * scale ? cimag(value) : 0);
 }
 
-static void print_term(text *out, amplitude value, size_t index, size_t qubits, bool first)
+/* Up to the bar of the ket. */
+static void print_coefficient(text *out, amplitude value, bool first)
 {
     bool mixed = creal(value) != 0 && cimag(value) != 0;
     double size = creal(value) + cimag(value);
@@ -30,6 +33,11 @@ static void print_term(text *out, amplitude value, size_t index, size_t qubits, 
     else if (fabs(fabs(size) - 1) > SHOWN_AS_ONE)
         text_print(out, "%.4g", fabs(size));
     text_append(out, mixed || cimag(value) == 0 ? "|" : "i|");
+}
+
+static void print_term(text *out, amplitude value, size_t index, size_t qubits, bool first)
+{
+    print_coefficient(out, value, first);
     for (size_t k = qubits; k-- > 0;)
         text_append(out, index >> k & 1 ? "1" : "0");
     text_append(out, ">");
@@ -40,7 +48,7 @@ static void largest_weights(const amplitude *amplitudes, size_t size, double *la
 {
     for (size_t i = 0; i < size; i++) {
         double weight = weight_of(amplitudes[i]);
-        size_t k = MOST_KET_TERMS - 1;
+        size_t k = MOST_SHOWN_TERMS - 1;
         if (weight <= largest[k])
             continue;
         for (; k > 0 && largest[k - 1] < weight; k--)
@@ -51,12 +59,12 @@ static void largest_weights(const amplitude *amplitudes, size_t size, double *la
 
 void notation_ket(text *out, const amplitude *amplitudes, size_t qubits, amplitude factor)
 {
-    double largest[MOST_KET_TERMS] = {0};
+    double largest[MOST_SHOWN_TERMS] = {0};
     largest_weights(amplitudes, dimension_of(qubits), largest);
     double scale = sqrt(largest[0]) * cabs(factor);
-    double least = largest[MOST_KET_TERMS - 1];
+    double least = largest[MOST_SHOWN_TERMS - 1];
     size_t ties = 0;
-    for (size_t k = 0; k < MOST_KET_TERMS; k++)
+    for (size_t k = 0; k < MOST_SHOWN_TERMS; k++)
         ties += largest[k] == least;
     size_t shown = 0;
     size_t hidden = 0;
@@ -77,13 +85,35 @@ void notation_ket(text *out, const amplitude *amplitudes, size_t qubits, amplitu
         text_append(out, "0");
 }
 
+/* A factor that has no letter is shown by its amplitudes. */
+void notation_terms(nqv_context *ctx, text *out, const product_sum *terms)
+{
+    for (size_t term = 0; term < terms->count && term < MOST_SHOWN_TERMS; term++) {
+        text *letters = text_new(ctx);
+        amplitude coefficient = 1;
+        for (size_t k = 0;
+             letters && (k = term_letters(letters, terms, term, k, &coefficient)) < terms->qubits;
+             k++) {
+            const amplitude *factor = products_factor(terms, term, k);
+            text_print(letters, " (%.4g%+.4gi, %.4g%+.4gi) ", creal(factor[0]), cimag(factor[0]),
+                       creal(factor[1]), cimag(factor[1]));
+        }
+        print_coefficient(out, without_noise(coefficient, cabs(coefficient)), term == 0);
+        text_append(out, text_string(letters));
+        text_append(out, ">");
+    }
+    if (terms->count > MOST_SHOWN_TERMS)
+        text_print(out, " + … (%zu more terms)", terms->count - MOST_SHOWN_TERMS);
+    text_append(out, terms->count == 0 ? "0" : "");
+}
+
 void notation_shape(text *out, const nqv_operator *op)
 {
     static const char *const forms[] = {[FORM_DENSE] = "dense",
                                         [FORM_DIAGONAL] = "diagonal",
                                         [FORM_CONTROLLED] = "controlled",
                                         [FORM_TENSOR] = "tensor product"};
-    if (op->form != FORM_LOW_RANK)
+    if (op->form != FORM_LOW_RANK && op->form != FORM_KETS)
         text_append(out, forms[op->form]);
     else if (op->rank == 0)
         text_append(out, "multiple of I");

@@ -25,10 +25,12 @@ const nqv_operator *operator_from_parts(nqv_context *ctx, nqv_operator parts)
         return NULL;
     *op = parts;
     op->text = NULL;
+    op->products = NULL;
     object_hold(op, op->entries);
     object_hold(op, op->core);
     object_hold(op, op->left);
     object_hold(op, op->right);
+    object_hold(op, op->kets);
     object_hold(op, op->name);
     object_hold(op, op->nearest_unitary);
     return failed(ctx) ? NULL : op;
@@ -78,6 +80,8 @@ const nqv_operator *operator_with_entries(nqv_context *ctx, const nqv_operator *
 
 size_t operator_entry_count(const nqv_operator *op)
 {
+    if (!operator_is_flat(op))
+        return 0;
     if (op->form == FORM_LOW_RANK)
         return op->rank ? op->rank << op->qubits : 0;
     return dimension_of(op->form == FORM_DENSE ? 2 * op->qubits : op->qubits);

@@ -16,8 +16,12 @@ typedef enum operator_form {
     FORM_DIAGONAL,   /* entries: the diagonal */
     FORM_LOW_RANK,   /* scalar·I + V·core·V†; entries: the `rank` columns of V, maybe none */
     FORM_CONTROLLED, /* `right` where all the qubits before it are 1 */
-    FORM_TENSOR      /* left ⊗ right */
+    FORM_TENSOR,     /* left ⊗ right */
+    FORM_KETS        /* as low rank, with `kets` for the columns: operator/kets.h */
 } operator_form;
+
+/* Kets and predicates on more qubits than this keep their structure. */
+#define MOST_PLAIN_QUBITS 12
 
 struct nqv_operator {
     operator_form form;
@@ -28,10 +32,12 @@ struct nqv_operator {
     const amplitude *core;
     const nqv_operator *left;
     const nqv_operator *right;
+    const struct list *kets;
     const char *name;
 
     /* Caches. An operator that needed no correction is marked, since it cannot hold itself. */
     const char *text;
+    const struct product_sum *products;
     bool is_unitary;
     bool is_predicate;
     const nqv_operator *nearest_unitary;
@@ -67,6 +73,11 @@ bool index_fits(nqv_context *ctx, size_t bits);
 const nqv_operator *operator_of_columns(nqv_context *ctx, size_t qubits, amplitude scalar,
                                         const amplitude *columns, size_t rank,
                                         const double *weights);
+
+static inline bool operator_is_flat(const nqv_operator *op)
+{
+    return op->form <= FORM_LOW_RANK;
+}
 
 static inline bool operator_is_scalar(const nqv_operator *op)
 {

@@ -4,6 +4,7 @@
 #include "linalg/rounding.h"
 #include "operator/algebra.h"
 #include "operator/hermitian.h"
+#include "operator/kets.h"
 #include "operator/structure.h"
 #include "operator/tensor.h"
 
@@ -84,6 +85,13 @@ double operators_complete(nqv_context *ctx, const nqv_operator **kraus, size_t c
 static const nqv_operator *nearest_unitary(nqv_context *ctx, const nqv_operator *op,
                                            double *deviation)
 {
+    if (op && op->form == FORM_KETS && op->qubits <= LIMIT_INDEX_BITS)
+        return nearest_unitary(ctx, operator_flat(ctx, op), deviation);
+    if (op && op->form == FORM_KETS) {
+        kets_picture picture = kets_shrunk(ctx, op);
+        picture.small = picture.small ? nearest_unitary(ctx, picture.small, deviation) : NULL;
+        return kets_grown(ctx, op->qubits, picture);
+    }
     if (!op || !op->right) {
         *deviation = operators_complete(ctx, &op, 1);
         return op;
@@ -167,6 +175,11 @@ const nqv_operator *operator_as_predicate(nqv_context *ctx, const nqv_operator *
 {
     if (!op || op->is_predicate)
         return op;
+    if (op->form == FORM_KETS) {
+        kets_picture picture = kets_shrunk(ctx, op);
+        picture.small = operator_as_predicate(ctx, picture.small, title);
+        return kets_grown(ctx, op->qubits, picture);
+    }
     const nqv_operator *flat = well_scaled(ctx, operator_as_hermitian(ctx, op, title));
     if (operator_below(ctx, flat, 1, 1) && operator_below(ctx, flat, -1, 0)) {
         ((nqv_operator *)object_cache(op))->is_predicate = flat == op;
@@ -186,7 +199,11 @@ const nqv_operator *operator_as_predicate(nqv_context *ctx, const nqv_operator *
 
 double operator_projector_defect(nqv_context *ctx, const nqv_operator *op)
 {
+    if (op && op->right)
+        return operator_projector_defect(ctx, op->right) +
+               (op->left ? operator_projector_defect(ctx, op->left) : 0);
     scope temporaries = scope_open(ctx);
+    op = op && op->form == FORM_KETS ? kets_shrunk(ctx, op).small : op;
     const nqv_operator *defect = operator_add(ctx, operator_product(ctx, op, op), -1, op);
     return scope_number(ctx, temporaries, size_of(ctx, defect));
 }
@@ -194,6 +211,11 @@ double operator_projector_defect(nqv_context *ctx, const nqv_operator *op)
 const nqv_operator *operator_as_projector(nqv_context *ctx, const nqv_operator *op,
                                           const char *title)
 {
+    if (op && op->form == FORM_KETS && op->qubits > LIMIT_INDEX_BITS) {
+        kets_picture picture = kets_shrunk(ctx, op);
+        picture.small = operator_as_projector(ctx, picture.small, title);
+        return kets_grown(ctx, op->qubits, picture);
+    }
     const nqv_operator *flat = well_scaled(ctx, operator_as_hermitian(ctx, op, title));
     double deviation = operator_projector_defect(ctx, flat);
     if (!(deviation <= ctx->tolerance))

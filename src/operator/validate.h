@@ -13,7 +13,8 @@ bool name_given(nqv_context *ctx, const char *name);
 
 const nqv_operator *operator_as_unitary(nqv_context *ctx, const nqv_operator *op);
 
-/* These give flat operators. `title` names the operator in a message. */
+/* These give flat operators, but for a predicate of kets, and a projector of kets that no array
+ * could hold. `title` names the operator in a message. */
 const nqv_operator *operator_as_hermitian(nqv_context *ctx, const nqv_operator *op,
                                           const char *title);
 const nqv_operator *operator_as_predicate(nqv_context *ctx, const nqv_operator *op,

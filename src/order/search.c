@@ -134,7 +134,8 @@ nqv_status nqv_order_decide(nqv_context *ctx, const nqv_assertion *lower,
 {
     call frame = call_begin(ctx);
     const nqv_order *found = NULL;
-    if (call_needs(ctx, lower) && call_needs(ctx, upper) && call_given(ctx, order, "the result")) {
+    if (call_needs_flat(ctx, &lower) && call_needs_flat(ctx, &upper) &&
+        call_given(ctx, order, "the result")) {
         found = order_search(ctx, lower, upper, (aim){ctx->tolerance / 2, ctx->tolerance * 2});
         if (ctx->failure.status == NQV_ERROR_TIME) {
             context_stop_clock(ctx);

@@ -4,6 +4,9 @@
 #include "outline/outline.h"
 #include "program/print.h"
 
+/* On more qubits than this, the assertions inside a (Run) would not be short enough to read. */
+#define MOST_RETRACED_QUBITS 20
+
 typedef struct writer {
     nqv_context *ctx;
     catalogue *seen;
@@ -341,6 +344,23 @@ static void write_step(writer *to, const nqv_proof *step)
     write_assertion(to, step->pre, NQV_RULE_NONE);
 }
 
+static void write_run(writer *to, const nqv_proof *run)
+{
+    bool small =
+        run->program->on->count <= MOST_RETRACED_QUBITS || program_has(run->program, HAS_BITS);
+    const nqv_proof *step = small ? proof_expand(to->ctx, run) : run;
+    if (step != run) {
+        write_derivation(to, step);
+        return;
+    }
+    write_assertion(to, run->post, NQV_RULE_RUN);
+    write_program(to, run->program);
+    write_words(
+        to, LINE_REMARK,
+        string_print(to->ctx, "these steps were run forward, with no assertions between them"));
+    write_assertion(to, run->pre, NQV_RULE_NONE);
+}
+
 static void write_derivation(writer *to, const nqv_proof *proof)
 {
     if (!proof || failed(to->ctx))
@@ -348,6 +368,8 @@ static void write_derivation(writer *to, const nqv_proof *proof)
     scope temporaries = scope_open(to->ctx);
     if (proof->by_wp)
         write_by_wp(to, proof);
+    else if (proof->rule == NQV_RULE_RUN)
+        write_run(to, proof);
     else
         write_step(to, proof);
     scope_close(to->ctx, temporaries);

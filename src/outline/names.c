@@ -143,13 +143,29 @@ static void describe(nqv_context *ctx, catalogue *seen, outline_operator *entry,
     }
 }
 
+/* An operator that has kept its structure is equal only to itself. */
+static outline_operator *structured_entry(nqv_context *ctx, catalogue *seen, const nqv_operator *op)
+{
+    const char *key = string_print(ctx, "%p", (const void *)op);
+    const outline_operator *found = table_find(seen->operators, key);
+    outline_operator *entry = found ? object_cache(found) : object_new(ctx, sizeof *entry);
+    if (found || !entry)
+        return entry;
+    text *shape = text_new(ctx);
+    notation_shape(shape, op);
+    entry->shape = object_hold(entry, text_string(shape));
+    entry->expression = object_hold(entry, express_inline(ctx, op));
+    entry->kept = object_hold(entry, op);
+    return table_add(ctx, seen->operators, key, entry) ? entry : NULL;
+}
+
 static outline_predicate *entered(nqv_context *ctx, catalogue *seen, const predicate *p)
 {
     const nqv_operator *op =
         predicate_is_scalar(p) ? operator_scalar(ctx, 1, p->op->scalar) : p->op;
-    if (op)
+    if (op && !p->listed)
         enter_known(ctx, seen, op->qubits);
-    outline_operator *entry = entry_of(ctx, seen, op);
+    outline_operator *entry = p->listed ? structured_entry(ctx, seen, op) : entry_of(ctx, seen, op);
     if (!op || !entry)
         return NULL;
     if (!entry->shape)
@@ -160,7 +176,8 @@ static outline_predicate *entered(nqv_context *ctx, catalogue *seen, const predi
         return object_cache(found);
     outline_predicate *made = object_new(ctx, sizeof *made);
     if (made)
-        *made = (outline_predicate){.op = object_hold(made, entry), .on = object_hold(made, p->on)};
+        *made = (outline_predicate){.op = object_hold(made, entry),
+                                    .on = object_hold(made, predicate_placed(p).targets)};
     return table_add(ctx, seen->predicates, key, made) ? made : NULL;
 }
 

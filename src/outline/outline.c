@@ -6,7 +6,7 @@
 const char *line_label(nqv_context *ctx, const outline_line *line)
 {
     text *out = text_new(ctx);
-    for (nqv_rule rule = NQV_RULE_SKIP; out && rule <= NQV_RULE_UNION; rule++)
+    for (nqv_rule rule = NQV_RULE_SKIP; out && rule <= NQV_RULE_RUN; rule++)
         if (line->rules >> rule & 1)
             text_print(out, "%s(%s)", out->length > 0 ? ", " : "", nqv_rule_name(rule));
     if (out && line->is_condition)

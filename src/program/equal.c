@@ -22,6 +22,8 @@ static bool same_form(const nqv_operator *a, const nqv_operator *b)
     if (a->form != b->form || a->qubits != b->qubits || a->rank != b->rank ||
         a->scalar != b->scalar)
         return false;
+    if (a->form == FORM_KETS)
+        return a->kets == b->kets && same_numbers(a->core, b->core, a->rank * a->rank);
     if (a->right)
         return same_form(a->left, b->left) && same_form(a->right, b->right);
     return same_numbers(a->entries, b->entries, operator_entry_count(a)) &&

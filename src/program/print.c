@@ -48,7 +48,7 @@ static void measurement_by_name(printer *to, const nqv_measurement *measurement)
 static void predicate_by_name(printer *to, const predicate *p)
 {
     const char *name = p->source.op ? p->source.op->name : NULL;
-    const qubit_list *on = name ? p->source.targets : p->on;
+    const qubit_list *on = name ? p->source.targets : predicate_placed(p).targets;
     const dirac *notation = name ? NULL : dirac_of(to->ctx, p);
     const char *qubits = on->count > 0 ? qubits_text(to->ctx, on) : "q";
     if (notation) {

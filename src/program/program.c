@@ -79,7 +79,7 @@ static void summarise(nqv_context *ctx, nqv_program *program)
         (program->kind == NQV_STATEMENT_IF && program->measurement &&
          is_computational(program->measurement) && program->parts[0]->kind == NQV_STATEMENT_SKIP &&
          program->parts[1]->kind == NQV_STATEMENT_SKIP);
-    program->features = own_features(program);
+    program->features = own_features(program) | (program->condition ? HAS_BITS : 0);
     if ((program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) &&
         program->count > 1)
         program->features |= HAS_SCHEDULE;

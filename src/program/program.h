@@ -18,6 +18,7 @@ typedef enum feature {
     HAS_IF = 16,       /* one that does more than measure */
     HAS_NON_GATE = 32, /* anything but gates, skip and cut points in sequence */
     HAS_SCHEDULE = 64, /* a loop or repeat that a scheduler has given several bodies */
+    HAS_BITS = 128,    /* a statement with a condition */
     MAY_LOSE_WEIGHT = HAS_LOOP | HAS_ABORT
 } feature;
 

@@ -5,7 +5,6 @@
 #include "base/call.h"
 #include "linalg/rounding.h"
 #include "proof/proof.h"
-#include "semantics/trial.h"
 
 /* The checker's own rounding may differ a little from the search's, as when gates fuse otherwise.
  */
@@ -52,6 +51,8 @@ static const nqv_proof *concluded_again(nqv_context *ctx, const nqv_proof *step,
                        .by_wp = step->by_wp,
                        .each_round = step->each_round,
                        .grain = step->grain,
+                       .plan = step->plan,
+                       .from_support = step->from_support,
                        .mode = step->mode,
                        .program = step->program,
                        .pre = step->pre,
@@ -120,8 +121,7 @@ static void check_counterexample(nqv_context *ctx, const nqv_proof *proof)
              "the counterexample has no state of trace at most 1, or no scheduler");
         return;
     }
-    trial run = run_trial(ctx, proof->mode, proof->pre, proof->program, proof->post, proof->state,
-                          proof->scheduler);
+    trial run = proof_replay(ctx, proof);
     if (ctx->failure.status == NQV_ERROR_ARGUMENT)
         ctx->failure.status = NQV_ERROR_PROOF; /* the scheduler does not fit */
     if (!(run.violation > ctx->tolerance))

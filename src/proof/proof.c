@@ -33,10 +33,29 @@ const nqv_proof *proof_judged(nqv_context *ctx, nqv_proof step)
     return step.pre ? proof_new(ctx, step) : NULL;
 }
 
+/* An assertion keeps its flat form, so two that were one object still are. */
+const nqv_proof *proof_flat(nqv_context *ctx, const nqv_proof *proof)
+{
+    if (!proof || (assertion_is_flat(proof->pre) && assertion_is_flat(proof->post)))
+        return proof;
+    nqv_proof fields = *proof;
+    fields.pre = assertion_flat(ctx, proof->pre);
+    fields.post = assertion_flat(ctx, proof->post);
+    list *premises = proof->premises ? list_new(ctx) : NULL;
+    for (size_t i = 0; premises && i < proof->premises->count; i++)
+        list_push(ctx, premises, proof_flat(ctx, proof_premise(proof, i)));
+    fields.premises = premises;
+    double tolerance = ctx->tolerance;
+    ctx->tolerance = proof->tolerance;
+    const nqv_proof *flat = proof_new(ctx, fields);
+    ctx->tolerance = tolerance;
+    return flat;
+}
+
 const char *nqv_rule_name(nqv_rule rule)
 {
-    static const char *const names[] = {"",     "Skip", "Abort", "AbortT", "Init", "Unit", "Seq",
-                                        "NDet", "Meas", "While", "WhileT", "Imp",  "Union"};
+    static const char *const names[] = {"",     "Skip", "Abort", "AbortT", "Init", "Unit",  "Seq",
+                                        "NDet", "Meas", "While", "WhileT", "Imp",  "Union", "Run"};
     return (size_t)rule < sizeof names / sizeof *names ? names[rule] : "";
 }
 

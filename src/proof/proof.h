@@ -2,6 +2,7 @@
 #ifndef NQV_PROOF_PROOF_H
 #define NQV_PROOF_PROOF_H
 
+#include "branch/claim.h"
 #include "ranking/ranking.h"
 #include "wp/closure.h"
 
@@ -34,6 +35,11 @@ struct nqv_proof {
     const nqv_ranking *ranking;
     const closure *closure; /* of a loop rule, or NULL */
     double grain;           /* of a step by wp: see wp_run */
+
+    /* Of a (Run), or of a counterexample that was run over strands. A (Run) computes its
+     * precondition, unless it starts from the support of a given one. */
+    run_plan plan;
+    bool from_support;
 
     /* What an (Imp) or a loop rule is for, to word its flaw. */
     nqv_obligation role;
@@ -74,6 +80,12 @@ const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields);
 
 /* The same for a step of a derivation, with the verdict that its error and its defect give. */
 const nqv_proof *proof_judged(nqv_context *ctx, nqv_proof step);
+
+/* The same with flat assertions, for the rules that need them. */
+const nqv_proof *proof_flat(nqv_context *ctx, const nqv_proof *proof);
+
+/* proof/replay.c: the run of a counterexample, over strands if the plan has a medium. */
+trial proof_replay(nqv_context *ctx, const nqv_proof *counterexample);
 
 /* proof/flaw.c */
 const flaw *flaw_new(nqv_context *ctx, flaw fields);

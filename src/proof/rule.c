@@ -21,6 +21,8 @@ static void require(nqv_context *ctx, nqv_proof *step, bool condition, const cha
 
 double proof_distance(nqv_context *ctx, const nqv_assertion *a, const nqv_assertion *b)
 {
+    if (a && a == b)
+        return 0;
     double allowed = NEGLIGIBLE_AMPLITUDE;
     double distance = fmax(assertion_gap(ctx, a, b, allowed), assertion_gap(ctx, b, a, allowed));
     if (distance <= allowed)
@@ -59,6 +61,20 @@ static void conclude_by_wp(nqv_context *ctx, nqv_proof *step)
     run.grain = step->grain;
     step->pre = step->defect ? step->post
                              : wp_of(ctx, &run, step->program, assertion_bare(ctx, step->post));
+}
+
+/* The logic is sound and complete, so what the semantics gives has a derivation. */
+static void conclude_run(nqv_context *ctx, nqv_proof *step)
+{
+    bool outer = assumption_begin(ctx);
+    if (!step->plan.medium || step->plan.beam > 0)
+        fail(ctx, NQV_ERROR_PROOF, "(Run) has no plan that follows every scheduler");
+    else if (step->from_support)
+        step->slack =
+            branch_violation(ctx, step->plan, step->mode, step->pre, step->program, step->post);
+    else
+        step->pre = branch_precondition(ctx, step->plan, step->mode, step->program, step->post);
+    step->assumes = assumption_take(ctx, outer) && step->mode == NQV_PARTIAL;
 }
 
 static void conclude_axiom(nqv_context *ctx, nqv_proof *step, nqv_statement kind)
@@ -278,6 +294,8 @@ static void apply_rule(nqv_context *ctx, nqv_proof *step)
         [NQV_RULE_UNION] = conclude_union};
     if (step->by_wp)
         conclude_by_wp(ctx, step);
+    else if (step->rule == NQV_RULE_RUN)
+        conclude_run(ctx, step);
     else if (step->rule == NQV_RULE_SKIP)
         conclude_axiom(ctx, step, NQV_STATEMENT_SKIP);
     else if (step->rule == NQV_RULE_INIT)

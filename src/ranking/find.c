@@ -186,7 +186,7 @@ static nqv_status answer(nqv_context *ctx, call frame, ranking_request request,
                          nqv_ranking_report **report)
 {
     const nqv_ranking_report *found = NULL;
-    if (program_is_loop(ctx, request.loop) && call_needs(ctx, request.invariant) &&
+    if (program_is_loop(ctx, request.loop) && call_needs_flat(ctx, &request.invariant) &&
         call_given(ctx, report, "the result"))
         found = decided(ctx, request);
     if (report)

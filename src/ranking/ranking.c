@@ -55,18 +55,18 @@ nqv_ranking *nqv_ranking_with_steps(nqv_context *ctx, nqv_assertion *const *step
         return call_handle(ctx, frame, NULL);
     list *given = count ? list_new(ctx) : NULL;
     for (size_t i = 0; i < count && is_single(ctx, steps[i]); i++)
-        list_push(ctx, given, steps[i]);
-    return call_handle(
-        ctx, frame,
-        ranking_new(ctx,
-                    (nqv_ranking){.form = NQV_RANKING_GEOMETRIC, .tail = tail, .steps = given}));
+        list_push(ctx, given, assertion_flat(ctx, steps[i]));
+    return call_handle(ctx, frame,
+                       ranking_new(ctx, (nqv_ranking){.form = NQV_RANKING_GEOMETRIC,
+                                                      .tail = assertion_flat(ctx, tail),
+                                                      .steps = given}));
 }
 
 nqv_ranking *nqv_ranking_subspace(nqv_context *ctx, const nqv_assertion *projector)
 {
     call frame = call_begin(ctx);
     const nqv_assertion *exact =
-        call_needs(ctx, projector) ? assertion_as_projector(ctx, projector) : NULL;
+        call_needs_flat(ctx, &projector) ? assertion_as_projector(ctx, projector) : NULL;
     if (!exact)
         return call_handle(ctx, frame, NULL);
     return call_handle(

@@ -132,6 +132,10 @@ static const nqv_program *without_lemmas(nqv_context *ctx, nqv_mode mode,
 const nqv_program *proof_hinted_program(nqv_context *ctx, const nqv_proof *proof)
 {
     scope temporaries = scope_open(ctx);
+    /* A hint would only keep the search from the method that ran the program. */
+    const nqv_proof *step = proof->rule == NQV_RULE_IMP ? proof_premise(proof, 0) : proof;
+    if (step->rule == NQV_RULE_RUN)
+        return program_without_hints(ctx, proof->program);
     return scope_keep(ctx, temporaries,
                       proof->verdict == NQV_HOLDS
                           ? between_its_assertions(ctx, proof->mode, proof)

@@ -2,6 +2,7 @@
 #include "save/save.h"
 
 #include "base/call.h"
+#include "notation/structured.h"
 #include "operator/builtin.h"
 #include "program/print.h"
 #include "program/scheduler.h"
@@ -181,7 +182,7 @@ static void print_measurement(printer *body, const nqv_measurement *measurement)
 
 static void print_predicate(printer *body, const predicate *p)
 {
-    placed shown = p->source.op ? p->source : (placed){p->op, p->on};
+    placed shown = p->source.op ? p->source : predicate_placed(p);
     if (shown.targets->count > 0) {
         print_operator(body, shown.op, "P");
         text_print(body->out, "[%s]", qubits_text(body->ctx, shown.targets));
@@ -217,6 +218,13 @@ static const char *saved_purification(saver *to, const nqv_state *state, text *r
 static const char *saved_state(saver *to, const nqv_state *state, text *remark)
 {
     size_t qubits = state->on->count;
+    if (state->ket) {
+        text *sum = text_new(to->body.ctx);
+        express_terms_of(to->body.ctx, sum, state->ket->terms);
+        text_append(sum, "\n");
+        text_append(remark, "the expression of a ket on");
+        return archive_text(&to->files, "state", text_string(sum));
+    }
     if (state->count == 1) {
         text_append(remark, "a ket on");
         return archive_ket(&to->files, "state", state->columns, qubits);
@@ -248,7 +256,8 @@ static void print_counterexample(saver *to, printer *head, const nqv_proof *proo
         print_remark(head, string_print(ctx,
                                         "The input state is in \"%s\", as %s [%s].\n"
                                         "The scheduler is in \"%s\".",
-                                        state_file, form->chars, qubits_text(ctx, state->on),
+                                        state_file, form->chars,
+                                        qubits_text(ctx, state->ket ? state->listed : state->on),
                                         scheduler_file));
 }
 

@@ -107,6 +107,16 @@ static value apply_kron(const application *given)
     return value_of(kind, product);
 }
 
+static value apply_span(const application *given)
+{
+    nqv_ket **kets = array_new(given->ctx, given->count, sizeof(nqv_ket *));
+    for (size_t i = 0; kets && i < given->count; i++) {
+        const nqv_ket *ket = argument(given, i, VALUE_KET);
+        kets[i] = ket ? object_cache(ket) : NULL;
+    }
+    return NEW_OPERATOR(given, nqv_operator_span(given->ctx, kets, given->count));
+}
+
 static value apply_measurement(const application *given)
 {
     nqv_context *ctx = given->ctx;
@@ -133,6 +143,7 @@ static const script_function functions[] = {
     {"dagger", 1, 1, .apply = apply_dagger},
     {"ctrl", 1, 2, .apply = apply_ctrl},
     {"kron", 1, SIZE_MAX, .apply = apply_kron},
+    {"span", 1, SIZE_MAX, .apply = apply_span},
     {"measurement", 1, 2, .apply = apply_measurement},
 };
 

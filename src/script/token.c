@@ -182,6 +182,11 @@ static void scan_ket(token *next, const char *inside)
     const char *at = inside;
     while (is_among(peek_plain(at), "01+-"))
         take_plain(&at);
+    const char *counted = at;
+    while (is_among(peek_plain(counted), "0123456789+-()^ "))
+        take_plain(&counted);
+    if (peek_plain(counted) == '>' && memchr(at, '^', (size_t)(counted - at)))
+        at = counted;
     if (at > inside && peek_plain(at) == '>')
         end_enclosed(next, TOKEN_KET, inside, at);
     else

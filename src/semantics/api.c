@@ -13,8 +13,8 @@ nqv_status nqv_run(nqv_context *ctx, const nqv_program *program, const nqv_sched
 {
     call frame = call_begin(ctx);
     const nqv_state *result = NULL;
-    if (call_needs(ctx, program) && call_needs(ctx, scheduler) && call_needs(ctx, input) &&
-        call_given(ctx, output, "the result")) {
+    if (call_needs(ctx, program) && call_needs(ctx, scheduler) &&
+        call_needs_flat_state(ctx, &input) && call_given(ctx, output, "the result")) {
         execution run = {0};
         result = run_program(ctx, &run, scheduler_resolve(ctx, scheduler, program), input,
                              qubits_union(ctx, program->on, input->on));
@@ -109,7 +109,7 @@ nqv_state *nqv_superoperator_apply(nqv_context *ctx, const nqv_superoperator *ma
                                    const nqv_state *state)
 {
     call frame = call_begin(ctx);
-    if (!call_needs(ctx, map) || !call_needs(ctx, state))
+    if (!call_needs(ctx, map) || !call_needs_flat_state(ctx, &state))
         return call_handle(ctx, frame, NULL);
     scope temporaries = scope_open(ctx);
     const nqv_state *sum = state_null(ctx);
@@ -127,7 +127,7 @@ nqv_assertion *nqv_superoperator_adjoint(nqv_context *ctx, const nqv_superoperat
 {
     call frame = call_begin(ctx);
     nqv_assertion *images =
-        call_needs(ctx, map) && call_needs(ctx, assertion) ? assertion_empty(ctx) : NULL;
+        call_needs(ctx, map) && call_needs_flat(ctx, &assertion) ? assertion_empty(ctx) : NULL;
     for (size_t i = 0; images && i < assertion->count; i++) {
         const predicate *image =
             channel_adjoint(ctx, map->kraus, map->system, assertion->members[i].p);

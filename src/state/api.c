@@ -48,6 +48,11 @@ static const char *described(nqv_context *ctx, const nqv_state *state)
     if (state->on->count == 0)
         return string_print(ctx, "%.4g [|0>] on every qubit", state_trace(state));
     text *out = text_new(ctx);
+    if (state->ket) {
+        notation_terms(ctx, out, state->ket->terms);
+        text_print(out, " on [%s]", qubits_text(ctx, state->listed));
+        return text_string(out);
+    }
     bool listed = __builtin_popcountll(state->measured) <= MOST_SHOWN_MEASURED;
     const nqv_state *plain = listed ? state_compact(ctx, state_cut(ctx, state)) : state;
     if (!plain)
@@ -112,7 +117,7 @@ nqv_state *nqv_state_pure(nqv_context *ctx, const nqv_ket *ket, const char *qubi
     if (!unit)
         return call_handle(ctx, frame, NULL);
     const qubit_list *listed = qubits_parse_for(ctx, qubits, unit->qubits, "the ket");
-    return call_handle(ctx, frame, state_place(ctx, listed, unit->amplitudes, 1));
+    return call_handle(ctx, frame, state_of_ket(ctx, unit, listed));
 }
 
 const char *nqv_state_qubits(nqv_context *ctx, const nqv_state *state)
@@ -129,7 +134,8 @@ double nqv_state_trace(const nqv_state *state)
 nqv_operator *nqv_state_operator(nqv_context *ctx, const nqv_state *state, const char *qubits)
 {
     call frame = call_begin(ctx);
-    const qubit_list *listed = call_needs(ctx, state) ? qubits_parse(ctx, qubits) : NULL;
+    const qubit_list *listed =
+        call_needs_flat_state(ctx, &state) ? qubits_parse(ctx, qubits) : NULL;
     if (!listed || !qubit_count_allowed(ctx, listed->count))
         return call_handle(ctx, frame, NULL);
     const qubit_list *set = qubits_set(ctx, listed);
@@ -147,7 +153,7 @@ nqv_status nqv_expectation(nqv_context *ctx, const nqv_state *state, const nqv_a
                            double *expectation)
 {
     call frame = call_begin(ctx);
-    if (call_needs(ctx, state) && call_needs(ctx, assertion) &&
+    if (call_needs_flat_state(ctx, &state) && call_needs_flat(ctx, &assertion) &&
         call_given(ctx, expectation, "the result"))
         *expectation = state_satisfaction(ctx, state, assertion);
     return call_status(ctx, frame);

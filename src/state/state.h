@@ -4,6 +4,7 @@
 #define NQV_STATE_STATE_H
 
 #include "assertion/assertion.h"
+#include "operator/ket.h"
 
 #include <nqv/state.h>
 
@@ -13,6 +14,10 @@ struct nqv_state {
     const amplitude *columns;
     size_t measured;  /* a mask of qubits that were measured, and whose columns are not yet cut */
     const char *text; /* a cache */
+
+    /* In place of the one column, for a state that only runs over strands and text take. */
+    const nqv_ket *ket;
+    const qubit_list *listed;
 };
 
 /* What a qubit that is not in `on` is taken to be. */
@@ -28,6 +33,12 @@ const nqv_state *state_new(nqv_context *ctx, const qubit_list *on, const amplitu
 const nqv_state *state_place(nqv_context *ctx, const qubit_list *listed, const amplitude *columns,
                              size_t count);
 const amplitude *state_columns(nqv_context *ctx, const nqv_state *state, const qubit_list *listed);
+
+/* state/wide.c. The state of a unit ket, which keeps its terms; any state with columns; and
+ * call_needs() for a state, which it replaces by that. */
+const nqv_state *state_of_ket(nqv_context *ctx, const nqv_ket *unit, const qubit_list *listed);
+const nqv_state *state_flat(nqv_context *ctx, const nqv_state *state);
+bool call_needs_flat_state(nqv_context *ctx, const nqv_state **state);
 
 /* On no qubit, with weight 1; with weight 0. */
 const nqv_state *state_unit(nqv_context *ctx);

@@ -14,6 +14,9 @@
  * this much work, about a second. */
 #define STORY_WORK 1e9
 
+/* A counterexample that was run over strands is followed line by line up to this many variables. */
+#define MOST_FOLLOWED_VARIABLES 16
+
 /* With less than this share of all failing weight, a run is not the only one that fails. */
 #define WHOLE_SHARE 0.999
 
@@ -72,6 +75,14 @@ static void tell_run(teller *tale, const nqv_proof *proof, const nqv_program *re
     scope_close(ctx, temporaries);
 }
 
+static bool is_wide(nqv_context *ctx, const nqv_proof *proof)
+{
+    if (proof->state->ket || !assertion_is_flat(proof->post))
+        return true;
+    const qubit_list *all = qubits_union(ctx, proof->program->on, proof->state->on);
+    return all && all->count > MOST_FOLLOWED_VARIABLES;
+}
+
 static const char *story_of(nqv_context *ctx, const nqv_proof *proof)
 {
     const nqv_program *resolved = scheduler_resolve(ctx, proof->scheduler, proof->program);
@@ -81,7 +92,10 @@ static const char *story_of(nqv_context *ctx, const nqv_proof *proof)
         return NULL;
     *tale = (teller){.ctx = ctx, .mode = proof->mode, .page = page, .probability = 1};
     budget allowed = context_budget_begin(ctx, STORY_WORK);
-    tell_run(tale, proof, resolved);
+    if (proof->plan.medium && is_wide(ctx, proof))
+        story_of_ending(ctx, proof, resolved, page);
+    else
+        tell_run(tale, proof, resolved);
     context_budget_end(ctx, allowed);
     if (failed(ctx) && context_recover(ctx)) {
         const char *choices = scheduler_describe_resolved(ctx, resolved);

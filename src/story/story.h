@@ -5,7 +5,7 @@
 
 #include "base/list.h"
 #include "base/text.h"
-#include "program/program.h"
+#include "proof/proof.h"
 #include "state/state.h"
 
 /* A probability below this is the rounding of one that is zero. */
@@ -45,6 +45,13 @@ const char *words_of_setting(nqv_context *ctx, const nqv_program *steps);
 const char *words_of_head(nqv_context *ctx, const nqv_program *statement);
 const char *words_of_outcome(nqv_context *ctx, const nqv_program *guarded, outcome which);
 const char *words_of_chance(nqv_context *ctx, double probability);
+
+/* Whether these are all bits that a reader keeps for itself, of which the user need not hear. */
+bool words_are_needless(const nqv_context *ctx, const qubit_list *named);
+
+/* story/ending.c */
+void story_of_ending(nqv_context *ctx, const nqv_proof *proof, const nqv_program *resolved,
+                     list *page);
 
 /* story/follow.c */
 typedef struct teller {

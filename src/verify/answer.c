@@ -136,7 +136,9 @@ const nqv_proof *inquiry_answer(nqv_context *ctx, inquiry *search)
     if (failed(ctx))
         return NULL;
     context_stop_clock(ctx);
-    if (!search->answer && !search->attempt && search->too_large)
+    if (!search->answer && !search->attempt && search->too_large &&
+        !program_has(search->triple.program, HAS_BITS) && assertion_is_flat(search->triple.pre) &&
+        assertion_is_flat(search->triple.post))
         return fail(ctx, NQV_ERROR_LIMIT, "%s", search->obstacle.message);
     const claim *triple = &search->triple;
     nqv_proof fields =

@@ -13,7 +13,7 @@ static nqv_status answer(nqv_context *ctx, call frame, claim triple, nqv_proof *
         inquiry search = inquiry_of(triple);
         if (triple.pre)
             inquiry_decide(ctx, &search);
-        else
+        else if (call_needs_flat(ctx, &search.triple.post))
             inquiry_weakest(ctx, &search);
         found = inquiry_answer(ctx, &search);
     }
@@ -34,19 +34,19 @@ nqv_status nqv_verify_partial(nqv_context *ctx, const nqv_assertion *pre,
                               const nqv_program *program, const nqv_assertion *post,
                               nqv_proof **proof)
 {
-    return verify(ctx, (claim){NQV_PARTIAL, pre, program, post}, proof);
+    return verify(ctx, (claim){NQV_PARTIAL, pre, program, post, 0}, proof);
 }
 
 nqv_status nqv_verify_total(nqv_context *ctx, const nqv_assertion *pre, const nqv_program *program,
                             const nqv_assertion *post, nqv_proof **proof)
 {
-    return verify(ctx, (claim){NQV_TOTAL, pre, program, post}, proof);
+    return verify(ctx, (claim){NQV_TOTAL, pre, program, post, 0}, proof);
 }
 
 static nqv_status terminates(nqv_context *ctx, call frame, const nqv_assertion *projector,
                              const nqv_program *program, nqv_proof **proof)
 {
-    claim triple = {NQV_TOTAL, projector, NULL, NULL};
+    claim triple = {NQV_TOTAL, projector, NULL, NULL, 0};
     if (call_needs(ctx, program)) {
         triple.program = program_without_hints(ctx, program);
         triple.post = assertion_scalar(ctx, 1);
@@ -65,6 +65,7 @@ nqv_status nqv_terminates_from(nqv_context *ctx, const nqv_assertion *projector,
 {
     call frame = call_begin(ctx);
     return terminates(ctx, frame,
-                      call_needs(ctx, projector) ? assertion_as_projector(ctx, projector) : NULL,
+                      call_needs_flat(ctx, &projector) ? assertion_as_projector(ctx, projector)
+                                                       : NULL,
                       program, proof);
 }

@@ -49,7 +49,8 @@ static const nqv_proof *derive_trivially(nqv_context *ctx, const claim *triple, 
 /* A program with few schedulers and no loop costs less than the eigenvalues of a large post. */
 static bool applies(const claim *triple)
 {
-    return has_no_hints(triple) && inquiry_searches(triple) &&
+    return has_no_hints(triple) && inquiry_searches(triple) && assertion_is_flat(triple->pre) &&
+           assertion_is_flat(triple->post) &&
            (triple->mode == NQV_PARTIAL || !program_has(triple->program, MAY_LOSE_WEIGHT));
 }
 
@@ -82,4 +83,4 @@ static void narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
     inquiry_abandon(ctx, search, begun);
 }
 
-const method by_bounds = {"bounds", applies, cost, attempt, narrow};
+const method by_bounds = {"bounds", applies, cost, attempt, narrow, false};

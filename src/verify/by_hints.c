@@ -37,4 +37,4 @@ static void attempt(nqv_context *ctx, inquiry *search)
     }
 }
 
-const method by_hints = {"hints", applies, cost, attempt, NULL};
+const method by_hints = {"hints", applies, cost, attempt, NULL, false};

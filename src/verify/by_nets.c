@@ -68,4 +68,4 @@ static void narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
     inquiry_abandon(ctx, search, begun);
 }
 
-const method by_nets = {"nets", applies, cost, attempt, narrow};
+const method by_nets = {"nets", applies, cost, attempt, narrow, false};

@@ -97,4 +97,4 @@ static double cost(const claim *triple)
            log2(fmin(triple->program->schedulers, ALWAYS_ON_RECORD)) + 2;
 }
 
-const method by_preconditions = {"preconditions", has_no_hints, cost, attempt, narrow};
+const method by_preconditions = {"preconditions", has_no_hints, cost, attempt, narrow, false};

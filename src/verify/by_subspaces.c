@@ -90,7 +90,7 @@ static void narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
     inquiry_abandon(ctx, search, begun);
 }
 
-const method by_subspaces = {"subspaces", pays, cost, from_projector, narrow};
+const method by_subspaces = {"subspaces", pays, cost, from_projector, narrow, false};
 
 static double last(const claim *triple)
 {
@@ -103,4 +103,4 @@ static void from_support(nqv_context *ctx, inquiry *search)
     from_range(ctx, search, false, INFINITY);
 }
 
-const method by_support = {"support", has_no_hints, last, from_support, NULL};
+const method by_support = {"support", has_no_hints, last, from_support, NULL, false};

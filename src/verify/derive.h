@@ -55,6 +55,9 @@ typedef struct ration {
 ration ration_begin(nqv_context *ctx, double work, double bytes);
 void ration_end(nqv_context *ctx, ration begun);
 
+/* About two seconds. */
+#define BASE_WORK 2e9
+
 /* The work that one attempt at a triple may take: a base, and some passes over its vectors. */
 double ration_of_work(const nqv_program *program, const nqv_assertion *post);
 

@@ -1,8 +1,5 @@
 #include "verify/guarantee.h"
 
-#include "program/scheduler.h"
-#include "semantics/trial.h"
-
 #include <math.h>
 
 void guarantee_derive(nqv_context *ctx, const inquiry *search, const nqv_proof *derivation,
@@ -31,15 +28,11 @@ void guarantee_derive(nqv_context *ctx, const inquiry *search, const nqv_proof *
 void guarantee_run(nqv_context *ctx, const inquiry *search, const nqv_state *input,
                    const nqv_scheduler *scheduler, nqv_guarantee *bounds)
 {
-    const claim *triple = &search->triple;
-    scheduler = scheduler_finish(ctx, scheduler);
-    if (!input || !scheduler)
-        return;
-    double upper = 1 - run_trial(ctx, triple->mode, triple->pre, triple->program, triple->post,
-                                 input, scheduler)
-                           .violation;
-    if (!failed(ctx) && (upper < bounds->upper || !bounds->state))
-        *bounds = (nqv_guarantee){bounds->lower, fmin(upper, 1), bounds->proof, input, scheduler};
+    nqv_proof run = inquiry_trial(ctx, search, input, scheduler);
+    double upper = 1 - run.violation_lower;
+    if (!isnan(upper) && !failed(ctx) && (upper < bounds->upper || !bounds->state))
+        *bounds =
+            (nqv_guarantee){bounds->lower, fmin(upper, 1), bounds->proof, input, run.scheduler};
 }
 
 void guarantee_run_worst(nqv_context *ctx, const inquiry *search, const nqv_assertion *set,

@@ -14,7 +14,7 @@ static const nqv_guarantee *found_for(nqv_context *ctx, claim triple)
     inquiry_narrow(ctx, &search, &bounds);
     if (!bounds.state && !bounds.proof && search.too_large)
         return fail(ctx, NQV_ERROR_LIMIT, "%s", search.obstacle.message);
-    if (!bounds.state && !failed(ctx)) {
+    if (!bounds.state && !failed(ctx) && assertion_is_flat(search.triple.post)) {
         ration begun = ration_begin(ctx, INFINITY, INFINITY);
         guarantee_run(ctx, &search, state_unit(ctx), NULL, &bounds);
         inquiry_end(ctx, &search, begun);
@@ -36,7 +36,7 @@ nqv_status nqv_guarantee_find(nqv_context *ctx, nqv_mode mode, const nqv_program
     if (call_needs(ctx, program) && call_needs(ctx, post) && call_mode(ctx, mode) &&
         call_given(ctx, guarantee, "the result"))
         found = found_for(ctx, (claim){mode, assertion_scalar(ctx, 1),
-                                       program_without_hints(ctx, program), post});
+                                       program_without_hints(ctx, program), post, 0});
     if (guarantee)
         *guarantee = call_result(ctx, found);
     return call_status(ctx, frame);

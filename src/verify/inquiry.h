@@ -11,6 +11,7 @@ typedef struct claim {
     const nqv_assertion *pre;
     const nqv_program *program;
     const nqv_assertion *post;
+    size_t quantum; /* the variables of the program that are no bits; set for the methods */
 } claim;
 
 /* The objects that it points to are in the scope of whoever runs it. */
@@ -26,6 +27,7 @@ typedef struct inquiry {
     bool too_large;
     const char *remark; /* for the reason */
 
+    run_plan plan;          /* for a counterexample; with no medium, it is run on columns */
     const char *method;     /* that found the answer */
     const char *why;        /* the method at hand gives up */
     struct failure stopped; /* where `why` points, if a limit is why */
@@ -66,7 +68,12 @@ void inquiry_conclude(nqv_context *ctx, inquiry *search, const nqv_proof *deriva
 /* verify/weakest.c: for a triple without a precondition. */
 void inquiry_weakest(nqv_context *ctx, inquiry *search);
 
-/* verify/refute.c. Each sets the answer if a run confirms what it finds. */
+/* verify/refute.c. The fields of a counterexample, if its `violation_lower` is past the tolerance.
+ * That is NaN if there is no input. */
+nqv_proof inquiry_trial(nqv_context *ctx, const inquiry *search, const nqv_state *input,
+                        const nqv_scheduler *scheduler);
+
+/* Each sets the answer if a run confirms what it finds. */
 void refute_by_run(nqv_context *ctx, inquiry *search, const nqv_state *input,
                    const nqv_scheduler *scheduler);
 

@@ -4,10 +4,11 @@
 #include "base/text.h"
 #include "verify/guarantee.h"
 
+#include <math.h>
 #include <string.h>
 
-static const method *const table[] = {&by_hints, &by_bounds,        &by_subspaces,
-                                      &by_nets,  &by_preconditions, &by_support};
+static const method *const table[] = {&by_hints,         &by_bounds,  &by_subspaces, &by_nets,
+                                      &by_preconditions, &by_support, &by_branches,  &by_trains};
 
 #define METHOD_COUNT (sizeof table / sizeof(method *))
 
@@ -17,8 +18,12 @@ const method *method_at(size_t index)
 }
 
 /* Those that apply, the cheapest first, and then NULL. */
-static void ordered(const nqv_context *ctx, const claim *triple, const method **order)
+static void ordered(nqv_context *ctx, claim *triple, const method **order)
 {
+    const qubit_list *quantum = program_has(triple->program, HAS_BITS)
+                                    ? program_quantum(ctx, triple->program)
+                                    : triple->program->on;
+    triple->quantum = quantum ? quantum->count : 0;
     size_t count = 0;
     for (size_t i = 0; i < METHOD_COUNT; i++) {
         const method *row = table[i];
@@ -32,6 +37,28 @@ static void ordered(const nqv_context *ctx, const claim *triple, const method **
     order[count] = NULL;
 }
 
+/* Whether the method can take the triple, which is made flat if it must be. */
+static bool prepare(nqv_context *ctx, inquiry *search, const method *row)
+{
+    claim *triple = &search->triple;
+    search->why = NULL;
+    if (row->takes_structure || (assertion_is_flat(triple->pre) && assertion_is_flat(triple->post)))
+        return true;
+    ration begun = ration_begin(ctx, INFINITY, INFINITY);
+    const nqv_assertion *pre = assertion_flat(ctx, triple->pre);
+    const nqv_assertion *post = assertion_flat(ctx, triple->post);
+    if (!inquiry_end(ctx, search, begun))
+        return false;
+    triple->pre = pre;
+    triple->post = post;
+    return true;
+}
+
+static budget budget_for(nqv_context *ctx, const inquiry *search, const method *row)
+{
+    return row->takes_structure ? context_budget_begin(ctx, INFINITY) : inquiry_budget(ctx, search);
+}
+
 static void note_giving_up(nqv_context *ctx, inquiry *search, const method *row)
 {
     search->gave_up = string_print(ctx, "%s\n  %s: %s", search->gave_up ? search->gave_up : "",
@@ -43,9 +70,10 @@ void inquiry_decide(nqv_context *ctx, inquiry *search)
     const method *order[METHOD_COUNT + 1];
     ordered(ctx, &search->triple, order);
     for (const method **row = order; *row && !search->answer && !failed(ctx); row++) {
-        search->why = NULL;
-        budget allowed = inquiry_budget(ctx, search);
-        (*row)->attempt(ctx, search);
+        bool ready = prepare(ctx, search, *row);
+        budget allowed = budget_for(ctx, search, *row);
+        if (ready)
+            (*row)->attempt(ctx, search);
         context_budget_end(ctx, allowed);
         if (search->answer)
             search->method = search->method ? search->method : (*row)->name;
@@ -60,8 +88,9 @@ void inquiry_narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
     ordered(ctx, &search->triple, order);
     for (const method **row = order; *row && guarantee_is_open(ctx, bounds); row++) {
         search->method = (*row)->name;
-        budget allowed = inquiry_budget(ctx, search);
-        if ((*row)->narrow)
+        bool ready = (*row)->narrow && prepare(ctx, search, *row);
+        budget allowed = budget_for(ctx, search, *row);
+        if (ready)
             (*row)->narrow(ctx, search, bounds);
         context_budget_end(ctx, allowed);
     }

@@ -19,17 +19,21 @@ typedef struct method {
     /* Narrows the bounds on the guaranteed probability; NULL if it cannot. The triple's
      * precondition is I. */
     void (*narrow)(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds);
+
+    bool takes_structure; /* else the assertions are made flat for it */
 } method;
 
 /* The cost of a method that goes after all that expect to succeed. */
 #define LAST_RESORT 1e9
 
 extern const method by_bounds;
+extern const method by_branches;
 extern const method by_hints;
 extern const method by_nets;
 extern const method by_preconditions;
 extern const method by_subspaces;
 extern const method by_support;
+extern const method by_trains;
 
 /* Each row of the table in turn, then NULL. */
 const method *method_at(size_t index);

@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* About two seconds. */
-#define BASE_WORK 2e9
-
 /* An attempt may also take this many passes for each statement, over arrays up to this size. */
 #define PASSES 32
 #define MOST_COUNTED_BITS 26

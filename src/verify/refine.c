@@ -140,13 +140,13 @@ static const nqv_proof *distinguishing_triple(nqv_context *ctx, const comparison
     const nqv_assertion *post =
         assertion_of(ctx, pair->mode == NQV_TOTAL ? predicate_affine(ctx, witness, scale, 0)
                                                   : predicate_affine(ctx, witness, -scale, 1));
-    inquiry allowed = inquiry_of((claim){pair->mode, NULL, pair->specification, post});
+    inquiry allowed = inquiry_of((claim){pair->mode, NULL, pair->specification, post, 0});
     if (post)
         inquiry_weakest(ctx, &allowed);
     if (!allowed.answer)
         return NULL;
     inquiry search =
-        inquiry_of((claim){pair->mode, allowed.answer->pre, pair->implementation, post});
+        inquiry_of((claim){pair->mode, allowed.answer->pre, pair->implementation, post, 0});
     const nqv_state *input =
         state_entangled(ctx, pair->reference, pair->system, exp2(-(double)pair->system->count / 2));
     refute_by_run(ctx, &search, input,

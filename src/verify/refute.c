@@ -1,7 +1,6 @@
 /* The search for counterexamples. Only a forward run makes one an answer. */
 #include "program/scheduler.h"
 #include "reach/reach.h"
-#include "semantics/trial.h"
 #include "verify/inquiry.h"
 #include "wp/loop.h"
 
@@ -11,28 +10,34 @@
 #define WIDTH_PER_DEPTH 16
 #define GREATEST_WIDTH 512
 
+nqv_proof inquiry_trial(nqv_context *ctx, const inquiry *search, const nqv_state *input,
+                        const nqv_scheduler *scheduler)
+{
+    const claim *triple = &search->triple;
+    nqv_proof run = {.verdict = NQV_REFUTED,
+                     .mode = triple->mode,
+                     .pre = triple->pre,
+                     .program = triple->program,
+                     .post = triple->post,
+                     .plan = search->plan,
+                     .state = input,
+                     .scheduler = input ? scheduler_finish(ctx, scheduler) : NULL};
+    trial result = run.scheduler ? proof_replay(ctx, &run) : (trial){.violation = NAN};
+    run.pre_expectation = result.pre;
+    run.post_expectation = result.post;
+    run.violation_lower = result.violation;
+    run.assumes = result.assumes;
+    return run;
+}
+
 void refute_by_run(nqv_context *ctx, inquiry *search, const nqv_state *input,
                    const nqv_scheduler *scheduler)
 {
-    const claim *triple = &search->triple;
-    scheduler = input ? scheduler_finish(ctx, scheduler) : NULL;
-    if (!scheduler)
-        return;
-    trial run =
-        run_trial(ctx, triple->mode, triple->pre, triple->program, triple->post, input, scheduler);
-    if (run.violation > search->violation_lower)
-        search->violation_lower = fmin(run.violation, 1);
-    if (run.violation > ctx->tolerance)
-        search->answer = proof_new(ctx, (nqv_proof){.verdict = NQV_REFUTED,
-                                                    .mode = triple->mode,
-                                                    .pre = triple->pre,
-                                                    .program = triple->program,
-                                                    .post = triple->post,
-                                                    .state = input,
-                                                    .scheduler = scheduler,
-                                                    .pre_expectation = run.pre,
-                                                    .post_expectation = run.post,
-                                                    .assumes = run.assumes});
+    nqv_proof run = inquiry_trial(ctx, search, input, scheduler);
+    if (run.violation_lower > search->violation_lower)
+        search->violation_lower = fmin(run.violation_lower, 1);
+    if (run.violation_lower > ctx->tolerance)
+        search->answer = proof_new(ctx, run);
 }
 
 void refute_by_order(nqv_context *ctx, inquiry *search, const nqv_order *order)

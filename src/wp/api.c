@@ -53,7 +53,8 @@ static nqv_status compute(nqv_context *ctx, nqv_mode mode, const nqv_program *pr
 {
     call frame = call_begin(ctx);
     const nqv_assertion *found = NULL;
-    if (call_needs(ctx, program) && call_needs(ctx, post) && call_given(ctx, pre, "the result")) {
+    if (call_needs(ctx, program) && call_needs_flat(ctx, &post) &&
+        call_given(ctx, pre, "the result")) {
         budget allowed =
             context_budget_begin(ctx, program_has(program, HAS_LOOP) ? LOOP_BUDGET : INFINITY);
         found = weakest(ctx, mode, program, post);
@@ -83,7 +84,7 @@ nqv_status nqv_wp_bounds(nqv_context *ctx, nqv_mode mode, const nqv_program *pro
     call frame = call_begin(ctx);
     const nqv_assertion *below = NULL;
     const nqv_assertion *above = NULL;
-    if (call_needs(ctx, program) && call_needs(ctx, post) && call_mode(ctx, mode) &&
+    if (call_needs(ctx, program) && call_needs_flat(ctx, &post) && call_mode(ctx, mode) &&
         call_given(ctx, lower, "the lower bound") && call_given(ctx, upper, "the upper bound")) {
         wp_run run = wp_bounding(mode, BOUND_LOWER, depth, width_for(ctx));
         run.may_weaken = true;

@@ -1,0 +1,237 @@
+/* Forward over strands, with all amplitudes or with tensor trains. The run is itself the evidence,
+ * which rule (Run) makes again. */
+#include "branch/claim.h"
+#include "program/live.h"
+#include "train/medium.h"
+#include "verify/guarantee.h"
+#include "verify/method.h"
+
+#include <math.h>
+
+/* Up to this many variables, a program with loops or choices goes backward first: that solves a
+ * slow loop at once. */
+#define FEW_VARIABLES 8
+
+/* Trains pay from this many qubits on. Up to the second, all amplitudes would fit too, so a train
+ * is kept small and given up early. */
+#define LEAST_TRAIN_QUBITS 13
+#define MOST_DENSE_QUBITS 26
+#define MODEST_BOND 12
+#define GREATEST_BOND 128
+
+/* The work that a run may take beside that of any attempt, for each statement. */
+#define WORK_PER_STATEMENT 4e4
+
+/* The schedulers that a first search for a counterexample follows. */
+#define BEAM 32
+
+typedef struct runner {
+    inquiry *search;
+    run_plan plan;
+} runner;
+
+static ration allow(nqv_context *ctx, const runner *how)
+{
+    const claim *triple = &how->search->triple;
+    double each = WORK_PER_STATEMENT;
+    if (how->plan.medium == &dense_medium)
+        each += 16 * exp2(fmin((double)triple->quantum, LIMIT_INDEX_BITS));
+    return ration_begin(ctx, 2 * BASE_WORK + each * triple->program->statements, INFINITY);
+}
+
+/* `pre` is NULL for the precondition that the run computes. */
+static const nqv_proof *by_run(nqv_context *ctx, const runner *how, const nqv_assertion *pre)
+{
+    const claim *triple = &how->search->triple;
+    return rule_conclude(ctx, (nqv_proof){.rule = NQV_RULE_RUN,
+                                          .plan = how->plan,
+                                          .from_support = pre != NULL,
+                                          .mode = triple->mode,
+                                          .pre = pre,
+                                          .program = triple->program,
+                                          .post = triple->post});
+}
+
+static void try_sharp(nqv_context *ctx, runner how, bool spans)
+{
+    how.plan.spans = spans;
+    ration begun = allow(ctx, &how);
+    const nqv_proof *proof = by_run(ctx, &how, how.search->triple.pre);
+    if (proof && proof->verdict == NQV_HOLDS)
+        how.search->answer = proof;
+    else if (proof)
+        how.search->violation_upper = fmin(how.search->violation_upper, proof->violation_upper);
+    how.search->why = "not every run is shown to end where the postcondition is certain";
+    inquiry_abandon(ctx, how.search, begun);
+}
+
+/* Returns whether the run went to its end. */
+static bool try_values(nqv_context *ctx, runner how)
+{
+    inquiry *search = how.search;
+    const nqv_proof *earlier = search->attempt;
+    ration begun = allow(ctx, &how);
+    search->attempt = NULL;
+    search->plan = how.plan;
+    inquiry_conclude(ctx, search, by_run(ctx, &how, NULL));
+    search->why = "the weight that is left in a loop, or rounding, leaves the claim open";
+    bool finished = inquiry_abandon(ctx, search, begun);
+    if (!search->answer && search->attempt) {
+        begun = allow(ctx, &how);
+        refute_by_order(ctx, search, search->attempt->pre_order);
+        inquiry_abandon(ctx, search, begun);
+    }
+    search->attempt = search->answer ? search->attempt : earlier;
+    return finished;
+}
+
+static void try_few_schedulers(nqv_context *ctx, runner how)
+{
+    const claim *triple = &how.search->triple;
+    how.plan.beam = BEAM;
+    ration begun = allow(ctx, &how);
+    const nqv_assertion *some =
+        branch_precondition(ctx, how.plan, triple->mode, triple->program, triple->post);
+    refute_by_order(
+        ctx, how.search,
+        order_search(ctx, triple->pre, some, (aim){ctx->tolerance / 2, 2 * ctx->tolerance}));
+    inquiry_abandon(ctx, how.search, begun);
+}
+
+/* A claim that is far from the truth needs only the start of a loop. */
+static void try_all_values(nqv_context *ctx, runner how)
+{
+    static const double stages[] = {0.9999, 0.5, 1e-3, 0};
+    const nqv_program *program = how.search->triple.program;
+    size_t count = sizeof stages / sizeof *stages;
+    for (size_t stage = program_has(program, HAS_LOOP) ? 0 : count - 1; stage < count; stage++) {
+        double started = ctx->work;
+        how.search->plan = how.plan;
+        how.search->plan.spent = how.plan.spent = stages[stage];
+        if (program->schedulers > BEAM ||
+            (program_has(program, HAS_CHOICE) && program_has(program, HAS_LOOP)))
+            try_few_schedulers(ctx, how);
+        if (how.search->answer || !try_values(ctx, how) || how.search->answer ||
+            ctx->work - started > BASE_WORK / 2)
+            break;
+    }
+}
+
+static void try_inputs(nqv_context *ctx, runner how, const qubit_list *inputs)
+{
+    ration begun = allow(ctx, &how);
+    const list *states = support_states(ctx, how.search->triple.pre->members[0].p, inputs);
+    for (size_t i = 0; states && i < states->count && !how.search->answer; i++)
+        refute_by_run(ctx, how.search, states->items[i], NULL);
+    inquiry_abandon(ctx, how.search, begun);
+}
+
+static bool claims_certainty(nqv_context *ctx, const claim *triple)
+{
+    tally unused = tally_begin(ctx);
+    bool sharp = predicate_is_projector(ctx, triple->pre->members[0].p);
+    for (size_t j = 0; sharp && j < triple->post->count; j++)
+        sharp = predicate_is_projector(ctx, triple->post->members[j].p);
+    (void)tally_take(ctx, unused);
+    return sharp;
+}
+
+static void attempt(nqv_context *ctx, runner how)
+{
+    inquiry *search = how.search;
+    const claim *triple = &search->triple;
+    const qubit_list *inputs =
+        program_live(ctx, triple->program, assertion_qubits(ctx, triple->post));
+    bool loops = program_has(triple->program, HAS_LOOP);
+    bool takes_spans =
+        loops ? triple->mode == NQV_PARTIAL : program_has(triple->program, HAS_CHOICE);
+    search->plan = how.plan;
+    if (takes_spans && claims_certainty(ctx, triple))
+        try_sharp(ctx, how, true);
+    bool has_values = inputs && inputs->count <= MOST_RUN_INPUTS && assertion_is_flat(triple->pre);
+    if (!search->answer && has_values && !failed(ctx))
+        try_all_values(ctx, how);
+    if (!search->answer && !has_values && !failed(ctx))
+        try_sharp(ctx, how, false);
+    if (!search->answer && !has_values && !failed(ctx))
+        try_inputs(ctx, how, inputs);
+    search->plan = (run_plan){0};
+}
+
+static void narrow(nqv_context *ctx, runner how, nqv_guarantee *bounds)
+{
+    ration begun = allow(ctx, &how);
+    how.search->plan = how.plan;
+    const nqv_proof *derivation = by_run(ctx, &how, NULL);
+    guarantee_derive(ctx, how.search, derivation, bounds);
+    if (inquiry_abandon(ctx, how.search, begun) && derivation) {
+        begun = allow(ctx, &how);
+        guarantee_run_worst(ctx, how.search, derivation->pre, bounds);
+        inquiry_abandon(ctx, how.search, begun);
+    }
+    how.search->plan = (run_plan){0};
+}
+
+static runner with_amplitudes(inquiry *search)
+{
+    return (runner){search, {.medium = &dense_medium}};
+}
+
+static bool has_bits(const claim *triple)
+{
+    return has_no_hints(triple) && program_has(triple->program, HAS_BITS) &&
+           triple->quantum <= LIMIT_INDEX_BITS;
+}
+
+static double branches_cost(const claim *triple)
+{
+    bool searches = program_has(triple->program, HAS_LOOP | HAS_CHOICE);
+    return searches && triple->program->on->count <= FEW_VARIABLES ? LAST_RESORT - 2 : 0.5;
+}
+
+static void attempt_branches(nqv_context *ctx, inquiry *search)
+{
+    attempt(ctx, with_amplitudes(search));
+}
+
+static void narrow_branches(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
+{
+    narrow(ctx, with_amplitudes(search), bounds);
+}
+
+const method by_branches = {"branches",       has_bits,        branches_cost,
+                            attempt_branches, narrow_branches, true};
+
+static runner with_trains(inquiry *search)
+{
+    bool modest =
+        search->triple.quantum >= LEAST_TRAIN_QUBITS && search->triple.quantum <= MOST_DENSE_QUBITS;
+    return (runner){search,
+                    {.medium = &train_medium, .room = modest ? MODEST_BOND : GREATEST_BOND}};
+}
+
+/* A program without bits that all amplitudes can hold goes first only if wp can retrace it, so that
+ * its proof stays one by the rules of the paper. */
+static double trains_cost(const claim *triple)
+{
+    const nqv_program *program = triple->program;
+    size_t qubits = triple->quantum;
+    if (!assertion_is_flat(triple->pre) || !assertion_is_flat(triple->post))
+        qubits = qubits > LEAST_TRAIN_QUBITS ? qubits : LEAST_TRAIN_QUBITS;
+    bool retraced = !program_has(program, HAS_CHOICE | HAS_LOOP | HAS_IF);
+    bool first = qubits > MOST_DENSE_QUBITS ||
+                 (qubits >= LEAST_TRAIN_QUBITS && (retraced || program_has(program, HAS_BITS)));
+    return first ? 0.25 : LAST_RESORT - 1;
+}
+
+static void attempt_trains(nqv_context *ctx, inquiry *search)
+{
+    attempt(ctx, with_trains(search));
+}
+
+static void narrow_trains(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
+{
+    narrow(ctx, with_trains(search), bounds);
+}
+
+const method by_trains = {"trains", has_no_hints, trains_cost, attempt_trains, narrow_trains, true};
