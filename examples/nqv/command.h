@@ -4,6 +4,8 @@
 
 #include "options.h"
 
+extern const subcommand equal_command;
+extern const subcommand refines_command;
 extern const subcommand verify_command;
 
 /* Runs one under a name such as "nqv verify". Its arguments start at argv[1]. */

@@ -30,6 +30,13 @@ bool input_open(session *run, const char *path, input *opened)
         return false;
     if (!is_standard && run->options.access != NQV_FILES_NONE)
         return true;
+    return input_load(run, path, opened);
+}
+
+bool input_load(session *run, const char *path, input *opened)
+{
+    bool is_standard = strcmp(path, "-") == 0;
+    *opened = (input){.path = path};
     FILE *in = is_standard ? stdin : fopen(path, "rb");
     int error = in ? read_whole(in, nqv_context_memory_limit(run->ctx) / 2, opened) : errno;
     if (in && !is_standard)

@@ -14,4 +14,7 @@ typedef struct input {
  * Reports a failure, and returns false. */
 bool input_open(session *run, const char *path, input *opened);
 
+/* The same, but it always reads the bytes. */
+bool input_load(session *run, const char *path, input *opened);
+
 #endif

@@ -6,7 +6,8 @@
 
 #define QUESTION_COLUMN 28
 
-static const subcommand *const commands[] = {&verify_command, NULL};
+static const subcommand *const commands[] = {&verify_command, &equal_command, &refines_command,
+                                             NULL};
 
 static void print_usage(FILE *stream)
 {

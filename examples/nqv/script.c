@@ -118,14 +118,37 @@ static void check_and_save(session *run, const nqv_script *script)
     }
 }
 
+static nqv_status run_source(session *run, const input *source, nqv_result_function heard,
+                             void *user, nqv_script **script)
+{
+    if (source->bytes)
+        return nqv_script_run_text(run->ctx, source->bytes, source->length, source->path, heard,
+                                   user, script);
+    return nqv_script_run_file(run->ctx, source->path, heard, user, script);
+}
+
+static void hear_error(void *user, const nqv_result *result)
+{
+    if (nqv_result_kind(result) == NQV_RESULT_ERROR)
+        diagnose_error(user, place_of(result), nqv_result_status(result), nqv_result_text(result));
+}
+
+nqv_script *script_read(session *run, const input *source)
+{
+    nqv_script *script = NULL;
+    nqv_status status = run_source(run, source, hear_error, run, &script);
+    if (diagnose_call(run, (place){.file = source->path}, status == NQV_OK) &&
+        nqv_script_error_count(script) == 0)
+        return script;
+    nqv_script_release(script);
+    return NULL;
+}
+
 nqv_script *script_verify(session *run, const input *source)
 {
     listener state = {.run = run};
     nqv_script *script = NULL;
-    nqv_status status = source->bytes
-                            ? nqv_script_run_text(run->ctx, source->bytes, source->length,
-                                                  source->path, hear, &state, &script)
-                            : nqv_script_run_file(run->ctx, source->path, hear, &state, &script);
+    nqv_status status = run_source(run, source, hear, &state, &script);
     /* A run that failed has taken its results with it, and so the place of what waits. */
     settle(&state, status == NQV_OK ? NULL : state.waiting);
     free(state.outlined);

@@ -8,4 +8,7 @@
  */
 nqv_script *script_verify(session *run, const input *source);
 
+/* Runs it for its definitions, and reports only its errors. NULL if it has any. */
+nqv_script *script_read(session *run, const input *source);
+
 #endif

@@ -8,15 +8,20 @@
 /* The line of a reason that a story tells better. */
 #define SCHEDULER_LINE "\nscheduler: "
 
-void verdict_headline(session *run, place where, const char *name, nqv_verdict verdict)
+colour verdict_colour(nqv_verdict verdict)
 {
     static const colour tints[] = {
         [NQV_UNKNOWN] = COLOUR_DOUBT, [NQV_HOLDS] = COLOUR_GOOD, [NQV_REFUTED] = COLOUR_BAD};
+    return tints[verdict];
+}
+
+void verdict_headline(session *run, place where, const char *name, nqv_verdict verdict)
+{
     terminal *to = &run->out;
     run->found.verdicts[verdict]++;
     session_clear_progress(run);
     terminal_say(to, COLOUR_PLAIN, DETAIL_INDENT, "%s:%zu: %s:", where.file, where.line, name);
-    terminal_say(to, tints[verdict], DETAIL_INDENT, " %s", nqv_verdict_name(verdict));
+    terminal_say(to, verdict_colour(verdict), DETAIL_INDENT, " %s", nqv_verdict_name(verdict));
     terminal_end_line(to);
 }
 

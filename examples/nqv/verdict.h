@@ -15,6 +15,8 @@ typedef struct claim {
     const nqv_qasm *source;            /* for an outline over its text; or NULL */
 } claim;
 
+colour verdict_colour(nqv_verdict verdict);
+
 /* Prints the line "file:line: name: verdict", and counts the verdict. */
 void verdict_headline(session *run, place where, const char *name, nqv_verdict verdict);
 

@@ -6,6 +6,7 @@
 #include <nqv/assertion.h>
 #include <nqv/condition.h>
 #include <nqv/context.h>
+#include <nqv/equal.h>
 #include <nqv/ket.h>
 #include <nqv/measurement.h>
 #include <nqv/npy.h>

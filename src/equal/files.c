@@ -1,0 +1,192 @@
+/* Which qubits and bits of two OpenQASM files stand for each other. */
+#include "base/call.h"
+#include "equal/search.h"
+
+#include <string.h>
+
+static bool is_matched(const nqv_qasm *file, size_t index)
+{
+    return nqv_qasm_register_role(file, index) != NQV_ROLE_CLAIM &&
+           nqv_qasm_register_width(file, index) > 0;
+}
+
+static bool holds_qubits(const nqv_qasm *file, size_t index)
+{
+    return nqv_qasm_register_type(file, index) == NQV_REGISTER_QUBITS;
+}
+
+/* A file's qubits, or its bits, in the order of their declarations. */
+static const qubit_list *members_of(nqv_context *ctx, const nqv_qasm *file, bool qubits)
+{
+    text *names = text_new(ctx);
+    for (size_t i = 0; i < nqv_qasm_register_count(file); i++) {
+        if (is_matched(file, i) && holds_qubits(file, i) == qubits) {
+            text_append(names, nqv_qasm_register_members(file, i));
+            text_append(names, " ");
+        }
+    }
+    return failed(ctx) ? NULL : qubits_parse(ctx, text_string(names));
+}
+
+static const char *declarations_of(nqv_context *ctx, const nqv_qasm *file)
+{
+    text *out = text_new(ctx);
+    for (size_t i = 0; i < nqv_qasm_register_count(file); i++) {
+        const char *name = nqv_qasm_register_name(file, i);
+        if (!is_matched(file, i) || !holds_qubits(file, i) || strcmp(name, "$") == 0)
+            continue;
+        if (strcmp(name, nqv_qasm_register_members(file, i)) == 0)
+            text_print(out, "qubit %s;\n", name);
+        else
+            text_print(out, "qubit[%zu] %s;\n", nqv_qasm_register_width(file, i), name);
+    }
+    return text_string(out);
+}
+
+static bool same_members(nqv_context *ctx, const qubit_list *const lists[SIDES])
+{
+    const qubit_list *first = qubits_set(ctx, lists[0]);
+    const qubit_list *second = qubits_set(ctx, lists[1]);
+    return first && second && qubits_equal(first, second);
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* A file's matched qubits at its start or its end: as a comment lists them, or else its first. */
+static const qubit_list *laid_out(nqv_context *ctx, const nqv_qasm *file, const qubit_list *qubits,
+                                  size_t wanted, bool at_end)
+{
+    size_t count = 0;
+    const size_t *numbers = at_end ? nqv_qasm_final_layout(file, &count) : NULL;
+    bool is_final = numbers != NULL;
+    numbers = is_final ? numbers : nqv_qasm_initial_layout(file, &count);
+    if (!numbers)
+        return qubits_new(ctx, qubits->ids, wanted);
+    return layout_qubits(ctx, qubits, numbers, count, wanted,
+                         is_final ? "the comment \"// o\"" : "the comment \"// i\"");
+}
+
+static size_t layout_length(const nqv_qasm *file)
+{
+    size_t count = 0;
+    if (!nqv_qasm_final_layout(file, &count))
+        nqv_qasm_initial_layout(file, &count);
+    return count;
+}
+
+const dilation *circuit_with_all_ports(nqv_context *ctx, const nqv_pair *pair, size_t side)
+{
+    nqv_pair fields = *pair;
+    fields.bits_only = false;
+    pair_set_outputs(ctx, &fields, pair->sides[side].qubits, pair->sides[side].qubits);
+    fields.sides[0] = fields.sides[side];
+    return failed(ctx) ? NULL : dilation_of(ctx, &fields, 0, STYLE_FUSED, 0);
+}
+
+const char *final_layout_text(nqv_context *ctx, const nqv_pair *pair)
+{
+    const pair_side *second = &pair->sides[1];
+    text *out = text_new(ctx);
+    for (size_t i = 0; i < pair->output_qubits && context_spend(ctx, (double)second->qubits->count);
+         i++) {
+        size_t number = 0;
+        while (second->qubits->ids[number] != second->outputs->ids[i])
+            number++;
+        text_print(out, "%s%zu", i ? "," : "", number);
+    }
+    return text_string(out);
+}
+
+/* The first port in [from, to) that reads the same measured wire; or `to`. */
+static size_t port_like(const dilation *circuit, size_t port, size_t from, size_t to)
+{
+    wire read = circuit->ports[port].on;
+    if (read == NO_WIRE || !circuit->wires[read].measured)
+        return to;
+    while (from < to && circuit->ports[from].on != read)
+        from++;
+    return from;
+}
+
+/* The second file's qubit that is measured into the same bit as each of the first's; or NULL. */
+static const qubit_list *measured_alike(nqv_context *ctx, const nqv_pair *pair)
+{
+    const qubit_list *others = pair->sides[1].qubits;
+    size_t count = pair->sides[0].qubits->count;
+    const dilation *first = circuit_with_all_ports(ctx, pair, 0);
+    const dilation *second = circuit_with_all_ports(ctx, pair, 1);
+    size_t *numbers = array_new(ctx, count, sizeof *numbers);
+    bool *is_taken = array_zeroed(ctx, others->count, sizeof *is_taken);
+    for (size_t i = 0; i < count && context_spend(ctx, (double)(count + others->count)); i++) {
+        size_t bit = port_like(first, i, count, first->port_count);
+        if (bit == first->port_count)
+            return NULL;
+        numbers[i] = port_like(second, bit - count + others->count, 0, others->count);
+        if (numbers[i] == others->count || is_taken[numbers[i]])
+            return NULL;
+        is_taken[numbers[i]] = true;
+    }
+    return failed(ctx) ? NULL : layout_qubits(ctx, others, numbers, count, count, "the layout");
+}
+
+static void follow_measurements(nqv_context *ctx, nqv_pair *fields)
+{
+    const pair_side *sides = fields->sides;
+    size_t count = sides[0].qubits->count;
+    if (fields->output_qubits < count || sides[0].outputs->count < 2 * count)
+        return;
+    const qubit_list *final = measured_alike(ctx, fields);
+    if (!context_recover(ctx) || !final ||
+        memcmp(final->ids, sides[1].outputs->ids, count * sizeof(qubit)) == 0)
+        return;
+    pair_set_outputs(ctx, fields, sides[0].qubits, final);
+    if (!failed(ctx))
+        fields->layout_note = string_print(ctx, "the measurements tell the layout --final %s",
+                                           final_layout_text(ctx, fields));
+}
+
+static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const files[SIDES])
+{
+    const qubit_list *qubits[] = {members_of(ctx, files[0], true), members_of(ctx, files[1], true)};
+    const qubit_list *bits[] = {members_of(ctx, files[0], false), members_of(ctx, files[1], false)};
+    bool same_qubits = same_members(ctx, qubits);
+    bool by_name = same_qubits && same_members(ctx, bits);
+    if (failed(ctx))
+        return NULL;
+    size_t lengths[] = {layout_length(files[0]), layout_length(files[1])};
+    bool has_comments = lengths[0] + lengths[1] > 0;
+    nqv_pair fields = {.output_qubits = least(qubits[0]->count, qubits[1]->count),
+                       .declarations = declarations_of(ctx, files[0])};
+    if (lengths[0] > 0 && lengths[1] > 0)
+        fields.output_qubits = least(fields.output_qubits, least(lengths[0], lengths[1]));
+    for (size_t side = 0; side < SIDES; side++) {
+        const qubit_list *numbered = qubits[by_name && !has_comments ? 0 : side];
+        nqv_program *program = nqv_qasm_program(files[side]);
+        fields.sides[side] = (pair_side){
+            program_without_hints(ctx, program), qubits[side],
+            laid_out(ctx, files[side], numbered, fields.output_qubits, false),
+            qubits_join(ctx, laid_out(ctx, files[side], numbered, fields.output_qubits, true),
+                        qubits_new(ctx, bits[by_name ? 0 : side]->ids,
+                                   least(bits[0]->count, bits[1]->count)))};
+        nqv_program_release(program);
+        size_t digits = nqv_qasm_angle_digits(files[side]);
+        if (digits > 0 && (fields.angle_digits == 0 || digits < fields.angle_digits))
+            fields.angle_digits = digits;
+    }
+    if (has_comments)
+        fields.layout_note = string_print(ctx, "the layout is that of the comments // i and // o");
+    else if (!same_qubits && !failed(ctx))
+        follow_measurements(ctx, &fields);
+    return pair_new(ctx, fields);
+}
+
+nqv_pair *nqv_pair_of_qasm(nqv_context *ctx, const nqv_qasm *first, const nqv_qasm *second)
+{
+    call frame = call_begin(ctx);
+    if (!call_needs(ctx, first) || !call_needs(ctx, second))
+        return call_handle(ctx, frame, NULL);
+    return call_handle(ctx, frame, pair_of_files(ctx, (const nqv_qasm *[]){first, second}));
+}
