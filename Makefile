@@ -5,6 +5,7 @@
 ##   check          run the tests; run-test_NAME runs one file of them
 ##   examples       build the examples; check-examples also runs them
 ##   bench          run the benchmarks, or those named in BENCH
+##   bench-pairs    time nqv equal; BENCH may name a folder of pairs and a peer
 ##   fuzz           run the fuzzers
 ##   install        install the command, the libraries and the manual; uninstall removes them
 ##   dist           pack the tracked files into a tarball in BUILD

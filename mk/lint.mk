@@ -3,7 +3,7 @@
 C_SOURCES := $(sort $(shell find src tests examples bench -name '*.c'))
 CXX_SOURCES := $(wildcard examples/callers/*/*.cpp)
 FORMATTED := $(C_SOURCES) $(CXX_SOURCES) $(shell find include src tests examples bench -name '*.h')
-PYTHON_SOURCES = $(shell find .ci scripts tests examples -name '*.py')
+PYTHON_SOURCES = $(shell find .ci bench scripts tests examples -name '*.py')
 SHELL_SOURCES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts)
 
 TIDY_RUNS := $(addprefix tidy-,$(C_SOURCES) $(CXX_SOURCES))

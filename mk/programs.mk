@@ -36,7 +36,7 @@ $(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(EXAMPLE_PARTS) $(STATI
 TEST_RUNS := $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
 EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(EXAMPLES))
 
-.PHONY: check examples check-examples demo bench programs $(TEST_RUNS) $(EXAMPLE_RUNS)
+.PHONY: check examples check-examples demo bench bench-pairs programs $(TEST_RUNS) $(EXAMPLE_RUNS)
 
 programs: $(TESTS) $(FAULTS) examples $(BENCHMARKS)
 
@@ -57,3 +57,6 @@ demo: all
 
 bench: $(BENCHMARKS)
 	$< $(BENCH)
+
+bench-pairs: $(COMMAND)
+	python3 -B bench/pairs.py $< $(BENCH)

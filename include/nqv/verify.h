@@ -63,7 +63,7 @@ NQV_API const char *nqv_refinement_reason(const nqv_refinement *refinement);
 NQV_API const char *nqv_refinement_assumption(const nqv_refinement *refinement);
 
 /* For NQV_REFUTED: a refuted triple of the implementation that the specification satisfies. It
- * speaks of one further qubit for each of the programs' own. Otherwise NULL. */
+ * may speak of one further qubit for each of the programs' own. Otherwise NULL. */
 NQV_API nqv_proof *nqv_refinement_counterexample(const nqv_refinement *refinement);
 
 /* Gives up a reference. */

@@ -88,8 +88,8 @@ static const char *other_layout(pair_search *search)
     nqv_context *ctx = search->ctx;
     nqv_pair fields = *search->pair;
     const qubit_list *own = fields.sides[0].qubits;
-    if (fields.bits_only ||
-        !qubits_equal(own, qubits_new(ctx, fields.sides[0].outputs->ids, fields.output_qubits)))
+    const qubit_list *matched = qubits_new(ctx, fields.sides[0].outputs->ids, fields.output_qubits);
+    if (fields.bits_only || !matched || !qubits_equal(own, matched))
         return NULL;
     const qubit_list *final = cancelled_layout(search);
     if (!context_recover(ctx) || !final)

@@ -6,6 +6,9 @@
 #define FEW_TERMS 1024
 #define MANY_TERMS 131072
 
+/* The inputs and ports of a Choi matrix that takes milliseconds. */
+#define FEW_CHOI_QUBITS 10
+
 /* A search ends when this many inputs have been too hard to run. */
 #define MOST_FAILURES 4
 
@@ -98,7 +101,9 @@ void compare_by_trains(pair_search *search, bool patient)
 
 void compare_by_channels(pair_search *search, bool patient)
 {
-    (void)patient;
+    if (!patient &&
+        pair_free_inputs(search->pair) + pair_port_count(search->pair) > FEW_CHOI_QUBITS)
+        return;
     context_stage(search->ctx, "comparing two channels", -1);
     const certificate *moves = search_certificate(search, ARGUMENT_CHANNELS, (recipe){0});
     search_offer(search, certificate_check(search->ctx, search->pair, moves), moves);

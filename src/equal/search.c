@@ -8,11 +8,13 @@
 /* What every method may spend on each statement, on top of its own budget. */
 #define WORK_PER_STATEMENT 1e4
 
+#define CIRCUIT_WORK 3e10
 #define MOST_RESOLUTIONS 64
 
 #define BOTH (PURPOSE_PROVE | PURPOSE_REFUTE)
 
-/* The cheap ones first, and a refutation before any long attempt at a proof. */
+/* The cheap ones first, and a refutation before any long attempt at a proof. A name may have a
+ * second, patient row. */
 static const equal_method methods[] = {
     {"blocks", PURPOSE_PROVE, 0, 2e10, compare_by_blocks},
     {"rotations", PURPOSE_PROVE, 0, 4e9, compare_by_rotations},
@@ -28,10 +30,7 @@ static const equal_method methods[] = {
     {"runs", PURPOSE_REFUTE | PURPOSE_PATIENT, HAS_CHOICE, 3e9, compare_by_runs},
     {"sets", BOTH | PURPOSE_PATIENT, 0, SETS_WORK, compare_by_sets}};
 
-const equal_method *equal_method_at(size_t index)
-{
-    return index < sizeof methods / sizeof *methods ? &methods[index] : NULL;
-}
+#define METHOD_COUNT (sizeof methods / sizeof *methods)
 
 pair_search *search_new(nqv_context *ctx, const nqv_pair *pair, relation claimed)
 {
@@ -79,7 +78,11 @@ const dilation *search_circuit(pair_search *search, size_t side, unsigned style)
         return give_up(ctx, "%s", search->no_circuit);
     if (*known || failed(ctx))
         return *known;
+    /* A circuit serves every method, so it has a budget of its own. */
+    double left = ctx->work_limit - ctx->work;
+    ctx->work_limit = ctx->work + CIRCUIT_WORK * ctx->effort;
     *known = object_hold(search, dilation_of(ctx, search->pair, side, style, 0));
+    ctx->work_limit = ctx->work + left;
     struct failure obstacle = ctx->failure;
     if (obstacle.status == NQV_ERROR_LIMIT && context_recover(ctx)) {
         search->no_circuit = object_hold(search, string_print(ctx, "%s", obstacle.message));
@@ -127,8 +130,7 @@ size_t search_shorter(const pair_search *search)
 
 static bool has_later_row(const equal_method *row)
 {
-    for (const equal_method *later = row + 1; later < methods + sizeof methods / sizeof *row;
-         later++)
+    for (const equal_method *later = row + 1; later < methods + METHOD_COUNT; later++)
         if (strcmp(later->name, row->name) == 0)
             return true;
     return false;
@@ -157,8 +159,8 @@ static void attempt(pair_search *search, const equal_method *row)
 
 void search_decide(pair_search *search, unsigned purposes)
 {
-    const equal_method *row = NULL;
-    for (size_t i = 0; search && search_is_open(search) && (row = equal_method_at(i)); i++) {
+    for (const equal_method *row = methods;
+         row < methods + METHOD_COUNT && search && search_is_open(search); row++) {
         const char *only = search->ctx->only_method;
         if (!(row->purposes & ~purposes) && !pair_has(search->pair, row->excluded) &&
             (!only || strcmp(only, row->name) == 0))

@@ -34,9 +34,6 @@ typedef struct equal_method {
     void (*attempt)(pair_search *search, bool patient);
 } equal_method;
 
-/* Each row of the table in turn, then NULL. A name may have a second, patient row. */
-const equal_method *equal_method_at(size_t index);
-
 pair_search *search_new(nqv_context *ctx, const nqv_pair *pair, relation claimed);
 
 /* Tries the rows that have no other purposes than these, until one has decided. If the context

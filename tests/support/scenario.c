@@ -3,6 +3,7 @@
 #include "shorthand.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static nqv_proof *total(const nqv_assertion *pre, const nqv_program *program,
                         const nqv_assertion *post)
@@ -102,6 +103,28 @@ static nqv_proof *from_qasm(void)
     return nqv_result_proof(result);
 }
 
+/* A loop and a swap that cancel, but for the given gate. The certificate is replayed. */
+static scenario_result compared(const char *last_gate)
+{
+    nqv_program *first = STEPS(reset("a"), gate_on("CX", "b c"), gate_on("T", "b"));
+    nqv_program *second =
+        STEPS(while_one("a", gate_on("H", "a")), gate_on("SWAP", "b c"), gate_on("CX", "c b"),
+              gate_on("SWAP", "b c"), gate_on(last_gate, "b"));
+    nqv_pair *pair = nqv_pair_of_programs(current, first, second);
+    nqv_comparison *found = NULL;
+    nqv_comparison *again = NULL;
+    scenario_result result = {.status = nqv_compare_equal(current, pair, &found)};
+    const char *written = found ? nqv_comparison_certificate(current, found) : NULL;
+    if (written)
+        (void)nqv_compare_check(current, pair, written, strlen(written), &again);
+    if (again)
+        (void)snprintf(result.text, sizeof result.text, "%s", nqv_comparison_reason(found));
+    result.status = nqv_context_status(current);
+    result.verdict = nqv_comparison_verdict(again);
+    result.violation = nqv_comparison_lower(again);
+    return result;
+}
+
 static const struct {
     nqv_proof *(*prove)(void);
     nqv_verdict verdict;
@@ -115,10 +138,14 @@ static const struct {
                                [SCENARIO_SCRIPT] = {scripted, NQV_HOLDS},
                                [SCENARIO_OUTLINE] = {loop_free, NQV_HOLDS},
                                [SCENARIO_REFINEMENT] = {refinement, NQV_REFUTED},
+                               [SCENARIO_EQUAL] = {NULL, NQV_HOLDS},
+                               [SCENARIO_UNEQUAL] = {NULL, NQV_REFUTED},
                                [SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};
 
 scenario_result scenario_run(scenario which)
 {
+    if (which == SCENARIO_EQUAL || which == SCENARIO_UNEQUAL)
+        return compared(which == SCENARIO_EQUAL ? "T" : "S");
     nqv_proof *proof = scenarios[which].prove();
     scenario_result result = {.status = nqv_proof_check(current, proof),
                               .verdict = nqv_proof_verdict(proof),

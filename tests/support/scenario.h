@@ -19,6 +19,8 @@ typedef enum scenario {
     SCENARIO_OUTLINE,
     SCENARIO_REFINEMENT,
     SCENARIO_QASM,
+    SCENARIO_EQUAL,
+    SCENARIO_UNEQUAL,
     SCENARIO_COUNT
 } scenario;
 

@@ -1,0 +1,12 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+qubit[3] q;
+bit carry;
+h q[2];
+cp(pi / 2) q[1], q[2];
+cx q[0], q[1];
+cp(-pi / 3) q[1], q[2];
+cp(pi / 2) q[0], q[2];
+h q[2];
+carry = measure q[2];
+if (carry) rx(pi) q[0];
