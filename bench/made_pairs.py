@@ -32,7 +32,8 @@ def source(qubits: int, lines: Lines, comments: str = "", bits: int = 0) -> str:
     return head + (f"bit[{bits}] c;\n" if bits else "") + "".join(f"{line}\n" for line in lines)
 
 
-def random_gates(draw: random.Random, qubits: int, count: int, widths: dict[str, int]) -> list[Gate]:
+def random_gates(draw: random.Random, qubits: int, count: int,
+                 widths: dict[str, int]) -> list[Gate]:
     gates = []
     for name in draw.choices(list(widths), k=count):
         start = draw.randrange(qubits - max(REACH, widths[name]))
@@ -137,7 +138,8 @@ def semiclassical(qubits: int, fault: float) -> tuple[str, str]:
             angle = math.pi / 2 ** (k - i)
             late.append(Gate("cp", (i, k), angle + fault * ((i, k) == (qubits // 2, qubits - 3))))
             early.append(f"if (c[{i}]) {Gate('p', (k,), angle)}")
-    return source(qubits, [*late, "c = measure q;"], bits=qubits), source(qubits, early, bits=qubits)
+    late.append("c = measure q;")
+    return source(qubits, late, bits=qubits), source(qubits, early, bits=qubits)
 
 
 def with_fault(lines: Lines) -> Lines:

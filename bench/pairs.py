@@ -111,8 +111,8 @@ def compare(pairs: list[Pair], ours: list[Run], theirs: list[Run]) -> None:
         wall = statistics.geometric_mean(their.seconds / our.seconds for our, their in both)
         processor = statistics.geometric_mean(
             their.processor_seconds / our.processor_seconds for our, their in both)
-        print(f"on the {len(both)} that both decide, the peer takes {wall:.1f} times as long in the "
-              f"geometric mean ({processor:.1f} in processor time)")
+        print(f"on the {len(both)} that both decide, the peer takes {wall:.1f} times as long in "
+              f"the geometric mean ({processor:.1f} in processor time)")
     lost = [pair.name for pair, our, their in rows
             if their.is_decided() and (not our.is_decided() or their.seconds < our.seconds)]
     disputed = [pair.name for pair, our, their in rows
@@ -149,7 +149,7 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each run")
     parser.add_argument("--runs", type=int, default=3, help="the fastest of so many counts")
     parser.add_argument("--small", action="store_true", help="its own pairs at small sizes")
-    given = parser.parse_args()
+    given = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:
         # A child's peak memory counts its parent's, so the pairs are made in another process.
         with ProcessPoolExecutor(1) as maker:

@@ -297,7 +297,7 @@ START_TEST(no_damage_to_a_certificate_gives_the_other_verdict)
     const char *whole = nqv_comparison_certificate(context, compared_by(method, pairs[own]));
     ck_assert_str_ne(whole, "");
     for (int round = 0; round < 100; round++) {
-        char *damaged = strcpy(pool_allocate(strlen(whole) + 1), whole);
+        char *damaged = memcpy(pool_allocate(strlen(whole) + 1), whole, strlen(whole) + 1);
         char *digit = strpbrk(damaged + draw_below(strlen(whole)), "0123456789");
         if (digit)
             *digit = (char)('0' + draw_below(10));

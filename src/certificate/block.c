@@ -214,7 +214,7 @@ static inline amplitude entry_at(oriented by, size_t row, size_t column)
 /* Applies a small gate in place, if it has one entry in each column. */
 static bool permutes(block *target, const selection *chosen, oriented by)
 {
-    block_entry images[4];
+    block_entry images[4] = {{0}};
     if (by.dimension > 4)
         return false;
     for (size_t column = 0; column < by.dimension; column++) {

@@ -38,7 +38,7 @@ static bool link_side(cancellation *run, cancelled_side *own, const dilation *ci
         .follows = object_hold(run, array_new(ctx, operands, sizeof(size_t))),
         .taken = object_hold(run, array_zeroed(ctx, circuit->count, sizeof(bool))),
         .left = circuit->count};
-    if (failed(ctx))
+    if (!own->blocks || !own->heads || !own->offsets || !own->follows || !own->taken)
         return false;
     memset(own->heads, 0xff, circuit->wire_count * sizeof(size_t));
     for (size_t n = 0, offset = 0; n < circuit->count; n++) {

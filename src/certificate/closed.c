@@ -13,7 +13,7 @@ typedef struct renaming {
 static const qubit_list *list_renamed(nqv_context *ctx, const renaming *map,
                                       const qubit_list *listed)
 {
-    qubit *ids = listed ? array_new(ctx, listed->count, sizeof *ids) : NULL;
+    qubit *ids = listed && map->names ? array_new(ctx, listed->count, sizeof *ids) : NULL;
     for (size_t i = 0; ids && i < listed->count; i++)
         ids[i] = map->names[qubits_position(map->old, listed->ids[i])];
     return ids ? qubits_new(ctx, ids, listed->count) : NULL;

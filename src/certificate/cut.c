@@ -56,6 +56,8 @@ static void read_pass(nqv_context *ctx, cut *whole, const cancellation *run, pha
         object_hold(whole, array_new(ctx, other->circuit->wire_count, sizeof *edges));
     wire *others = whole->others[which] =
         object_hold(whole, array_new(ctx, own->circuit->wire_count, sizeof *others));
+    if (!edges || !others)
+        return;
     size_t partners = 0;
     for (wire on = 0; on < other->circuit->wire_count && !failed(ctx); on++) {
         if (!block_is_small(other->blocks[on])) {
@@ -120,7 +122,9 @@ const cut *cut_new(nqv_context *ctx, const twins *both, const certificate *given
     for (size_t side = 0; side < SIDES; side++) {
         size_t count = both->sides[side]->count;
         whole->phases[side] = object_hold(whole, array_new(ctx, count, sizeof(phase)));
-        for (size_t i = 0; whole->phases[side] && i < count; i++)
+        if (!whole->phases[side] || !whole->differs)
+            return scope_keep(ctx, temporaries, NULL);
+        for (size_t i = 0; i < count; i++)
             whole->phases[side][i] = PHASE_MIDDLE;
     }
     size_t middle = (size_t)(turn - given->moves);
@@ -130,7 +134,8 @@ const cut *cut_new(nqv_context *ctx, const twins *both, const certificate *given
     cancellation *backward = cancellation_new(ctx, whole->at_end, true);
     if (cancel_replay(backward, given, middle, given->count))
         read_pass(ctx, whole, backward, PHASE_AFTER);
-    if (!failed(ctx))
+    if (whole->others[PHASE_BEFORE] && whole->others[PHASE_AFTER] && whole->edges[PHASE_BEFORE] &&
+        whole->edges[PHASE_AFTER] && !failed(ctx))
         mark_differences(whole);
     return scope_keep(ctx, temporaries, whole);
 }

@@ -296,8 +296,10 @@ double cancel_finish(cancellation *run)
     for (size_t i = 0; parents && i < legs; i++)
         parents[i] = i;
     size_t count = parents && items ? list_items(run, parents, items) : SIZE_MAX;
+    if (count == SIZE_MAX)
+        return scope_number(ctx, temporaries, 1);
     ending end = {.run = run};
-    double sum = count == SIZE_MAX ? 1 : 0;
+    double sum = 0;
     for (size_t start = 0, stop = 0; start < count && sum < 1; start = stop) {
         while (stop < count && items[stop].group == items[start].group)
             stop++;

@@ -181,7 +181,7 @@ static double what_is_left(rotation_run *run, const twins *both)
             pauli_flip(pauli_z(seen), first.on);
     }
     double sum = 0;
-    for (size_t i = 0; i < run->list.axes->count; i++) {
+    for (size_t i = 0; run->list.angles && i < run->list.axes->count; i++) {
         pauli axis = pauli_at(run->list.axes, i);
         uint64_t felt = 0;
         for (size_t k = 1; k <= 2 * axis.words; k++)
@@ -207,9 +207,11 @@ double rotations_bound(nqv_context *ctx, const twins *both, double snap, rotatio
     run.scratch = pauli_table_new(ctx, wires, 3);
     run.list.axes = pauli_table_new(ctx, wires, 0);
     spelling *spelt = array_new(ctx, 1, sizeof *spelt);
-    for (size_t i = own_wires; spelt && i < wires; i++)
+    if (!spelt || !run.common)
+        return scope_number(ctx, temporaries, 1);
+    for (size_t i = own_wires; i < wires; i++)
         pauli_flip(pauli_z(pauli_at(run.scratch, 1)), i);
-    for (size_t side = 0; spelt && side < SIDES; side++)
+    for (size_t side = 0; side < SIDES; side++)
         take_circuit(&run, both->sides[side], side, spelt);
     return scope_number(ctx, temporaries, failed(ctx) ? 1 : what_is_left(&run, both) + run.error);
 }

@@ -122,7 +122,7 @@ static const mixture *mixture_for(nqv_context *ctx, const choi_sets *sets, const
 double sets_bound(nqv_context *ctx, const choi_sets *sets, const move *first, const move *end)
 {
     double worst = 0;
-    for (size_t i = 0; !failed(ctx) && i < sets->upper->count; i++) {
+    for (size_t i = 0; sets->upper && !failed(ctx) && i < sets->upper->count; i++) {
         scope temporaries = scope_open(ctx);
         const mixture *mixed = mixture_for(ctx, sets, &first, end, i);
         tally error = tally_begin(ctx);

@@ -131,6 +131,15 @@ static bool is_named(const spread *outputs, const summary *kept, size_t port)
     return differs;
 }
 
+static void print_ket(text *out, const spread *outputs, const summary *kept, const uint64_t *key)
+{
+    text_append(out, "|");
+    for (size_t port = 0; port < outputs->ports; port++)
+        if (is_named(outputs, kept, port))
+            text_append(out, spread_port(outputs, key, port) ? "1" : "0");
+    text_append(out, ">");
+}
+
 static void describe_side(text *out, const spread *outputs, const summary *kept, size_t side,
                           int digits)
 {
@@ -146,11 +155,7 @@ static void describe_side(text *out, const spread *outputs, const summary *kept,
             text_append(out, kept->is_mixed[side] ? ", " : " + ");
         if (!kept->is_mixed[side] && fabs(value->weights[side] - 1) > SAME_STATE)
             print_amplitude(out, undo * value->amplitudes[side], digits);
-        text_append(out, "|");
-        for (size_t port = 0; port < outputs->ports; port++)
-            if (is_named(outputs, kept, port))
-                text_append(out, spread_port(outputs, value->key, port) ? "1" : "0");
-        text_append(out, ">");
+        print_ket(out, outputs, kept, value->key);
         if (kept->is_mixed[side])
             text_print(out, " with probability %.*g", digits, value->weights[side]);
     }

@@ -66,7 +66,7 @@ nqv_pair *nqv_pair_with_scratch(nqv_context *ctx, const nqv_pair *pair, const ch
     pair_side *sides = fields.sides;
     leave_out(ctx, (const qubit_list **[]){&sides[0].inputs, &sides[1].inputs}, set);
     leave_out(ctx, (const qubit_list **[]){&sides[0].outputs, &sides[1].outputs}, set);
-    if (!failed(ctx))
+    if (sides[0].outputs)
         fields.output_qubits -= pair->sides[0].outputs->count - sides[0].outputs->count;
     return call_handle(ctx, frame, pair_new(ctx, fields));
 }

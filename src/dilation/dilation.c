@@ -126,7 +126,7 @@ static void walk_choice(builder *to, const nqv_program *choice)
 
 static void walk_basic(builder *to, const nqv_program *statement)
 {
-    size_t usual[USUAL_PLACES];
+    size_t usual[USUAL_PLACES] = {0};
     size_t *places = places_of(to, statement->targets, usual);
     if (places && statement->kind == NQV_STATEMENT_APPLY) {
         apply(to, statement->gate, places, 0);

@@ -70,7 +70,7 @@ const twins *twins_of(nqv_context *ctx, const dilation *first, const dilation *s
         const dilation *own = object_hold(both, side ? with_choices_of(ctx, second, first)
                                                      : with_choices_of(ctx, first, second));
         wire *partners = own ? array_new(ctx, own->wire_count, sizeof(wire)) : NULL;
-        if (!object_hold(both, partners))
+        if (!own || !object_hold(both, partners))
             return scope_keep(ctx, temporaries, NULL);
         both->sides[side] = own;
         both->partners[side] = memset(partners, 0xff, own->wire_count * sizeof(wire));

@@ -154,7 +154,7 @@ static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const fil
     const qubit_list *bits[] = {members_of(ctx, files[0], false), members_of(ctx, files[1], false)};
     bool same_qubits = same_members(ctx, qubits);
     bool by_name = same_qubits && same_members(ctx, bits);
-    if (failed(ctx))
+    if (!qubits[0] || !qubits[1] || !bits[0] || !bits[1])
         return NULL;
     size_t lengths[] = {layout_length(files[0]), layout_length(files[1])};
     bool has_comments = lengths[0] + lengths[1] > 0;

@@ -3,7 +3,9 @@
 #include "base/scatter.h"
 #include "equal/search.h"
 
-#define BASIS_CANDIDATES 16
+/* Up to this many qubits, all basis states are tried. */
+#define EXHAUSTED_QUBITS 4
+#define BASIS_CANDIDATES (1 << EXHAUSTED_QUBITS)
 #define MIXED_CANDIDATES 48
 #define CANDIDATES_PER_QUBIT 8
 
@@ -21,7 +23,7 @@ static product_state state_for(size_t number, size_t position, size_t qubits)
     uint64_t random = bits_scatter(bits_scatter(number) + position);
     product_state basis = random & 1 ? STATE_ONE : STATE_ZERO;
     product_state superposed = (product_state)(STATE_PLUS + (random >> 1) % 4);
-    if (number < BASIS_CANDIDATES && dimension_of(qubits < 8 ? qubits : 8) <= BASIS_CANDIDATES)
+    if (qubits == 0 || (number < BASIS_CANDIDATES && qubits <= EXHAUSTED_QUBITS))
         return number >> position & 1 ? STATE_ONE : STATE_ZERO;
     if (number < BASIS_CANDIDATES)
         return number < 2 ? (product_state)number : basis;
@@ -41,7 +43,7 @@ void input_propose(nqv_context *ctx, certificate *made, size_t number, size_t co
     size_t qubits = 0;
     for (size_t i = 0; i < count; i++)
         qubits += !chosen || chosen[i];
-    for (size_t i = 0, position = 0; i < count && qubits > 0; i++) {
+    for (size_t i = 0, position = 0; i < count; i++) {
         product_state state =
             !chosen || chosen[i] ? state_for(number, position++, qubits) : STATE_ZERO;
         if (state != STATE_ZERO)

@@ -11,6 +11,9 @@
 /* The gates on one qubit that may spell one of the other side's. */
 #define MOST_SPELLING_GATES 6
 
+/* Beside a fused circuit, a block that is farther from I may only be a gate that comes later. */
+#define MOST_FUSED_FAULT 0.05
+
 #define LINES_WORK 2e9
 
 static bool is_single(const ordering *pass, size_t side, size_t index)
@@ -38,8 +41,9 @@ static void catch_up(ordering *pass, wire on)
     }
 }
 
-/* Sets the lines for a wire of the leading side. Returns whether the sides disagree on it. */
-static bool lines_on(const ordering *pass, wire on, size_t lines[SIDES])
+/* Sets the lines for a wire of the leading side. Returns whether the sides disagree on it, by at
+ * most `most`. */
+static bool lines_on(const ordering *pass, wire on, double most, size_t lines[SIDES])
 {
     wire wires[SIDES];
     wires[pass->lead] = on;
@@ -49,8 +53,8 @@ static bool lines_on(const ordering *pass, wire on, size_t lines[SIDES])
     square frame = block_square(pass->run->sides[pass->lead].blocks[on]);
     bool is_read = pass->both->sides[pass->lead]->wires[on].measured &&
                    pass->run->sides[pass->lead].heads[on] == NO_GATE;
-    bool disagrees =
-        (is_read ? square_off_diagonal(frame) : square_off_identity(frame)) > pass->loose;
+    double off = is_read ? square_off_diagonal(frame) : square_off_identity(frame);
+    bool disagrees = off > pass->loose && off <= most;
     for (size_t side = 0; side < SIDES; side++) {
         size_t head = pass->run->sides[side].heads[wires[side]];
         lines[side] = disagrees ? pass->since[side][wires[side]] : 0;
@@ -61,7 +65,7 @@ static bool lines_on(const ordering *pass, wire on, size_t lines[SIDES])
 }
 
 /* Returns whether a round has failed. */
-static bool follow_side(ordering *pass, size_t side, size_t lines[SIDES])
+static bool follow_side(ordering *pass, size_t side, double most, size_t lines[SIDES])
 {
     const dilation *circuit = pass->both->sides[side];
     for (size_t i = 0; i < circuit->count; i++) {
@@ -72,7 +76,7 @@ static bool follow_side(ordering *pass, size_t side, size_t lines[SIDES])
         lines[0] = lines[1] = 0;
         for (size_t k = 0; side == pass->lead && k < operation_width(step); k++) {
             size_t own[SIDES] = {0, 0};
-            bool is_apart = lines_on(pass, step->operands[k].on, own);
+            bool is_apart = lines_on(pass, step->operands[k].on, most, own);
             if (!disagrees || (is_apart && own[side] < lines[side]))
                 memcpy(lines, own, sizeof own);
             disagrees |= is_apart;
@@ -87,12 +91,13 @@ static bool follow_side(ordering *pass, size_t side, size_t lines[SIDES])
     return false;
 }
 
-static void follow(ordering *pass, size_t lines[SIDES])
+static void follow(ordering *pass, double most, size_t lines[SIDES])
 {
-    if (follow_side(pass, pass->lead, lines) || follow_side(pass, 1 - pass->lead, lines))
+    if (follow_side(pass, pass->lead, most, lines) ||
+        follow_side(pass, 1 - pass->lead, most, lines))
         return;
     for (wire on = 0; on < pass->both->sides[pass->lead]->wire_count; on++)
-        if (lines_on(pass, on, lines))
+        if (lines_on(pass, on, INFINITY, lines))
             return;
     lines[0] = lines[1] = 0;
 }
@@ -130,7 +135,7 @@ void search_find_lines(pair_search *search)
         pass->since[side] = array_zeroed(ctx, both->sides[side]->wire_count, sizeof(size_t));
     if (pass && !failed(ctx)) {
         pass->must_close = true;
-        follow(pass, lines);
+        follow(pass, made.styles[1 - lead] ? MOST_FUSED_FAULT : INFINITY, lines);
     }
     context_budget_end(ctx, allowed);
     if (context_recover(ctx) && lines[0] + lines[1] == 0)

@@ -130,11 +130,15 @@ static bool take(ordering *pass, size_t side, size_t index)
     note_line(pass, side, step);
     if (step->controls >= TWIN_CONTROLS && take_twins(pass, side, index))
         return true;
+    /* A wide gate that meets only small blocks has nothing to cancel against yet. */
+    bool may_split = operation_width(step) == 2;
+    for (size_t k = 0; k < operation_width(step); k++)
+        may_split |= !block_is_small(pass->run->sides[side].blocks[step->operands[k].on]);
     if (widening(pass, NULL, side, index) == TOO_WIDE ||
         !ordering_move(pass, MOVE_GATE, side, index, INFINITY))
         return false;
     block *whole = pass->run->sides[side].blocks[step->operands[0].on];
-    for (size_t k = 0; operation_width(step) > 1 && k < operation_width(step); k++)
+    for (size_t k = 0; may_split && operation_width(step) > 1 && k < operation_width(step); k++)
         ordering_split(pass, (leg){(uint32_t)side, step->operands[k].on}, STRICT_SPLIT);
     if (!block_is_small(whole) &&
         (pass->open_count == 0 || pass->open[pass->open_count - 1] != whole)) {

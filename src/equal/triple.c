@@ -86,7 +86,9 @@ static set_outcome at_depths(nqv_context *ctx, refining asked, bool is_core, cer
                              size_t side)
 {
     set_outcome found = {.upper = 1};
-    size_t start = moves ? moves->count : 0;
+    if (!moves)
+        return found;
+    size_t start = moves->count;
     for (size_t depth = FIRST_DEPTH; depth <= LAST_DEPTH && !failed(ctx); depth *= 2) {
         choi_sets sets = sets_denote(ctx, asked, depth);
         const nqv_order *order =
