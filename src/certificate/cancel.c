@@ -226,7 +226,7 @@ bounds check_blocks(nqv_context *ctx, const nqv_pair *pair, const certificate *g
     cancellation *run = cancellation_new(ctx, both, false);
     bounds found = no_bounds();
     if (cancel_replay(run, given, 0, given->count)) {
-        found.upper = cancel_finish(run) + twins_error(both);
+        found.upper = cancel_finish(run, MOST_GROUP_TERMS) + twins_error(both);
         found.assumes = twins_assume(both);
     }
     scope_close(ctx, temporaries);

@@ -55,7 +55,8 @@ bool cancel_move(cancellation *run, move next, double limit);
 bool cancel_replay(cancellation *run, const certificate *given, size_t from, size_t to);
 
 /* certificate/finish.c. An upper bound on the distance of the two circuits, with all gates taken.
- */
-double cancel_finish(cancellation *run);
+ * It gives up on blocks that do not cancel and have more terms on a side. */
+#define MOST_GROUP_TERMS 1048576.0
+double cancel_finish(cancellation *run, double most_terms);
 
 #endif

@@ -8,11 +8,10 @@
 /* A block on one wire of each side that is farther from a unitary takes the general way. */
 #define NEARLY_UNITARY 0.1
 
-/* The entries of a block as a full matrix on its occupied rows and columns; the inputs of a group,
- * and its terms on each side. */
+/* The entries of a block as a full matrix on its occupied rows and columns, and the inputs of a
+ * group. */
 #define MOST_DENSE_ENTRIES 4194304.0
 #define MOST_GROUP_INPUTS 256
-#define MOST_GROUP_TERMS 1048576.0
 
 /* A block, or a port if `part` is NULL, and the leg that stands for its group. */
 typedef struct group_item {
@@ -23,6 +22,7 @@ typedef struct group_item {
 
 typedef struct ending {
     cancellation *run;
+    double most_terms;
     bool loses_weight; /* a contraction is thrown away, which costs the error once more */
     bool narrows;      /* so does to take V₀ for its part in the range of R† */
 } ending;
@@ -193,7 +193,7 @@ static double full_gap(ending *end, group *whole)
         for (size_t side = 0; side < SIDES; side++)
             terms[side] *= (double)(whole->factored[k].rows[side] * whole->factored[k].rank);
     }
-    if (inputs > MOST_GROUP_INPUTS || fmax(terms[0], terms[1]) > MOST_GROUP_TERMS)
+    if (inputs > MOST_GROUP_INPUTS || fmax(terms[0], terms[1]) > end->most_terms)
         give_up(ctx, "what is left does not cancel, and is too large to compare");
     if (failed(ctx) || inputs == 0)
         return 1;
@@ -284,7 +284,7 @@ static size_t list_items(const cancellation *run, size_t *parents, group_item *i
     return count;
 }
 
-double cancel_finish(cancellation *run)
+double cancel_finish(cancellation *run, double most_terms)
 {
     nqv_context *ctx = run->ctx;
     if (run->sides[0].left + run->sides[1].left > 0)
@@ -298,7 +298,7 @@ double cancel_finish(cancellation *run)
     size_t count = parents && items ? list_items(run, parents, items) : SIZE_MAX;
     if (count == SIZE_MAX)
         return scope_number(ctx, temporaries, 1);
-    ending end = {.run = run};
+    ending end = {.run = run, .most_terms = most_terms};
     double sum = 0;
     for (size_t start = 0, stop = 0; start < count && sum < 1; start = stop) {
         while (stop < count && items[stop].group == items[start].group)

@@ -130,18 +130,28 @@ static const char *less_to_compare(const pair_search *search)
     return NULL;
 }
 
-void search_advise(pair_search *search)
+void search_advise_tolerance(pair_search *search)
 {
     nqv_context *ctx = search->ctx;
     if (failed(ctx))
         return;
     scope temporaries = scope_open(ctx);
-    bounds decided = search->result.found;
-    const char *advice = wider_tolerance(search);
+    double upper = search->result.found.upper;
+    search->result.advice = object_hold(search, wider_tolerance(search));
     /* A bound that has no certificate must not decide. */
     if (search->result.found.upper <= ctx->tolerance)
-        search->result.found = decided;
-    advice = advice || failed(ctx) ? advice : other_layout(search);
+        search->result.found.upper = upper;
+    scope_close(ctx, temporaries);
+    context_recover(ctx);
+}
+
+void search_advise(pair_search *search)
+{
+    nqv_context *ctx = search->ctx;
+    if (failed(ctx) || search->result.advice)
+        return;
+    scope temporaries = scope_open(ctx);
+    const char *advice = other_layout(search);
     advice = advice || failed(ctx) ? advice : less_to_compare(search);
     search->result.advice = object_hold(search, advice);
     scope_close(ctx, temporaries);

@@ -6,6 +6,9 @@
  * rotations for noise. */
 #define CAREFUL_SHARE 1e-4
 
+/* What is left is compared in a first try only if that takes about a millisecond. */
+#define FEW_GROUP_TERMS 2048.0
+
 static void cancel_once(pair_search *search, recipe made, double share, bool patient)
 {
     nqv_context *ctx = search->ctx;
@@ -21,7 +24,9 @@ static void cancel_once(pair_search *search, recipe made, double share, bool pat
                 pass->most_entries);
         return;
     }
-    bounds found = {.upper = cancel_finish(pass->run) + twins_error(both),
+    bounds found = {.upper =
+                        cancel_finish(pass->run, patient ? MOST_GROUP_TERMS : FEW_GROUP_TERMS) +
+                        twins_error(both),
                     .assumes = twins_assume(both)};
     search_offer(search, found, moves);
 }
@@ -67,10 +72,10 @@ void compare_by_blocks(pair_search *search, bool patient)
         try_recipe(search, plain, 0.5, patient);
         if (search->result.found.upper < 1)
             try_recipe(search, plain, CAREFUL_SHARE, patient);
-        if (patient || (is_unitary(first) && is_unitary(second)))
+        if (is_unitary(first) && is_unitary(second))
             continue;
         try_recipe(search, (recipe){{simple, simple}, true, way}, 0.5, patient);
-        if (has_zeros(first) && has_zeros(second))
+        if (has_zeros(first) && has_zeros(second) && !patient)
             try_recipe(search, (recipe){{simple, simple}, false, way}, 0.5, patient);
     }
 }

@@ -11,6 +11,9 @@
 #define CIRCUIT_WORK 3e10
 #define MOST_RESOLUTIONS 64
 
+/* All that the patient rows get once short angles explain what is left between the bounds. */
+#define EXPLAINED_WORK 1e9
+
 #define BOTH (PURPOSE_PROVE | PURPOSE_REFUTE)
 
 /* The cheap ones first, and a refutation before any long attempt at a proof. A name may have a
@@ -162,8 +165,8 @@ void search_decide(pair_search *search, unsigned purposes)
     for (const equal_method *row = methods;
          row < methods + METHOD_COUNT && search && search_is_open(search); row++) {
         const char *only = search->ctx->only_method;
-        if (!(row->purposes & ~purposes) && !pair_has(search->pair, row->excluded) &&
-            (!only || strcmp(only, row->name) == 0))
+        if (!(row->purposes & ~purposes) && !((row->purposes ^ purposes) & PURPOSE_PATIENT) &&
+            !pair_has(search->pair, row->excluded) && (!only || strcmp(only, row->name) == 0))
             attempt(search, row);
     }
 }
@@ -173,7 +176,16 @@ static const nqv_comparison *compared(nqv_context *ctx, const nqv_pair *pair, re
     pair_search *search = search_new(ctx, pair, claimed);
     if (!search)
         return NULL;
+    search_decide(search, BOTH);
+    if (search_verdict(search) != NQV_HOLDS)
+        search_advise_tolerance(search);
+    budget allowed = context_budget_begin(ctx, search->result.advice ? EXPLAINED_WORK : INFINITY);
     search_decide(search, BOTH | PURPOSE_PATIENT);
+    context_budget_end(ctx, allowed);
+    if (failed(ctx) && context_recover(ctx) && search_verdict(search) == NQV_UNKNOWN)
+        text_append(search->gave_up, "\nthe longer searches were cut short");
+    if (search_verdict(search) == NQV_HOLDS)
+        search->result.advice = NULL;
     if (search_verdict(search) == NQV_REFUTED)
         search_find_lines(search);
     if (search_verdict(search) != NQV_HOLDS)

@@ -36,8 +36,8 @@ typedef struct equal_method {
 
 pair_search *search_new(nqv_context *ctx, const nqv_pair *pair, relation claimed);
 
-/* Tries the rows that have no other purposes than these, until one has decided. If the context
- * names `only_method`, the others are left out. */
+/* Tries the quick rows, or the patient ones, that have no other purposes than these, until one has
+ * decided. If the context names `only_method`, the others are left out. */
 void search_decide(pair_search *search, unsigned purposes);
 
 static inline nqv_verdict search_verdict(const pair_search *search)
@@ -95,6 +95,7 @@ void input_propose(nqv_context *ctx, certificate *made, size_t number, size_t co
                    const bool *chosen);
 
 /* equal/advice.c. Each adds to a result that does not hold. */
+void search_advise_tolerance(pair_search *search);
 void search_advise(pair_search *search);
 void search_find_lines(pair_search *search);
 
