@@ -17,7 +17,7 @@ static block *spare_block(cancellation *run)
 static void open_block(cancellation *run, const leg *legs, size_t count, square entries)
 {
     block *opened = spare_block(run);
-    if (!opened)
+    if (!opened || !run->sides[0].blocks || !run->sides[1].blocks)
         return;
     block_set(run->ctx, opened, legs, count, entries);
     for (size_t k = 0; k < count; k++)
