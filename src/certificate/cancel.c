@@ -17,11 +17,14 @@ static block *spare_block(cancellation *run)
 static void open_block(cancellation *run, const leg *legs, size_t count, square entries)
 {
     block *opened = spare_block(run);
-    if (!opened || !run->sides[0].blocks || !run->sides[1].blocks)
+    if (!opened)
         return;
     block_set(run->ctx, opened, legs, count, entries);
-    for (size_t k = 0; k < count; k++)
-        run->sides[legs[k].side].blocks[legs[k].on] = opened;
+    for (size_t k = 0; k < count; k++) {
+        block **blocks = run->sides[legs[k].side].blocks;
+        if (blocks)
+            blocks[legs[k].on] = opened;
+    }
 }
 
 static bool link_side(cancellation *run, cancelled_side *own, const dilation *circuit)
