@@ -10,7 +10,7 @@ ROWS = [
     ["qasm"],
     ["script"],
     ["source"],
-    ["equal"],
+    ["equal", "outcomes"],
     ["verify", "comparison"],
     ["save", "certificate"],
     ["outline", "story"],

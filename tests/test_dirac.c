@@ -62,6 +62,8 @@ END_TEST
 START_TEST(a_large_predicate_with_no_name_has_its_shape)
 {
     nqv_assertion *set = on(ray("0000000000000"), "a b c d e f g h i j k l m");
+    assert_contains(nqv_assertion_text(context, set), "{ (proj(|0^13>))[a b c ");
+    ASSERT_OK(nqv_wp(context, gate_on("H", "a"), set, &set));
     assert_contains(nqv_assertion_text(context, set), "{ <rank 1 on 13 qubits>[a b c ");
 }
 END_TEST

@@ -88,7 +88,7 @@ START_TEST(work_past_the_limit_is_refused_with_its_size)
     open_account(&book);
     ASSERT_OK(nqv_context_set_memory_limit(current, limit));
     ck_assert_uint_eq(nqv_context_memory_limit(current), limit);
-    ck_assert_ptr_null(nqv_ket_product(current, "++++++++++++++++++++++"));
+    ck_assert_ptr_null(nqv_operator_diagonal(current, nqv_ket_product(current, "+^22")));
     ck_assert_int_eq(nqv_context_status(current), NQV_ERROR_LIMIT);
     assert_contains(nqv_context_error(current), "this needs 6");
     assert_contains(nqv_context_error(current), "the memory limit is 1");

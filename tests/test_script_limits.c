@@ -106,7 +106,7 @@ END_TEST
 START_TEST(the_memory_limit_fails_one_command)
 {
     nqv_context_set_memory_limit(context, 1 << 20);
-    nqv_script *script = run_text("show |00000000000000000000> end show 1 end");
+    nqv_script *script = run_text("show diag(|00000000000000000000>) end show 1 end");
     assert_transcript(script, "1:6: this needs\n1");
     ck_assert_int_eq(nqv_result_status(nqv_script_result(script, 0)), NQV_ERROR_LIMIT);
 }

@@ -7,6 +7,7 @@
 extern const subcommand equal_command;
 extern const subcommand refines_command;
 extern const subcommand verify_command;
+extern const subcommand outcomes_command;
 
 /* Runs one under a name such as "nqv verify". Its arguments start at argv[1]. */
 exit_status command_run(const subcommand *command, const char *name, int argc, char **argv);

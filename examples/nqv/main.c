@@ -6,7 +6,7 @@
 
 #define QUESTION_COLUMN 28
 
-static const subcommand *const commands[] = {&verify_command, &equal_command, &refines_command,
+static const subcommand *const commands[] = {&verify_command, &outcomes_command, &equal_command, &refines_command,
                                              NULL};
 
 static void print_usage(FILE *stream)

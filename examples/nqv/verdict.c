@@ -60,6 +60,9 @@ static void record(session *run, claim decided, const char *pre, const char *sto
     json_string(records, "mode", nqv_proof_mode(proof) == NQV_TOTAL ? "total" : "partial");
     json_string(records, "verdict", nqv_verdict_name(nqv_proof_verdict(proof)));
     json_string(records, "reason", nqv_proof_reason(proof));
+    json_string(records, "method", *nqv_proof_method(proof) ? nqv_proof_method(proof) : NULL);
+    json_string(records, "assumption",
+                *nqv_proof_assumption(proof) ? nqv_proof_assumption(proof) : NULL);
     json_string(records, "precondition", pre);
     json_string(records, "story", story);
     if (outline && run->options.outline_format == NQV_FORMAT_JSON)
@@ -105,6 +108,7 @@ void verdict_report(session *run, claim decided)
         terminal_end_line(&run->out);
     }
     print_reason(&run->out, nqv_proof_reason(decided.proof), story);
+    terminal_paragraphs(&run->out, DETAIL_INDENT, nqv_proof_assumption(decided.proof));
 }
 
 void verdict_outline(session *run, claim decided)

@@ -12,6 +12,7 @@
 #include <nqv/npy.h>
 #include <nqv/operator.h>
 #include <nqv/order.h>
+#include <nqv/outcomes.h>
 #include <nqv/outline.h>
 #include <nqv/program.h>
 #include <nqv/proof.h>

@@ -85,7 +85,8 @@ NQV_API nqv_state *nqv_proof_state(const nqv_proof *proof);
 
 /* For NQV_REFUTED: the scheduler, the expectation of the precondition on the input state, and that
  * of the postcondition after the run. For partial correctness the latter includes the weight that
- * does not end. Otherwise NULL and zero. */
+ * does not end. If a wide loop was not followed to its end, it is an upper bound, and the reason
+ * says "at most". Otherwise NULL and zero. */
 NQV_API nqv_scheduler *nqv_proof_scheduler(const nqv_proof *proof);
 NQV_API double nqv_proof_pre_expectation(const nqv_proof *proof);
 NQV_API double nqv_proof_post_expectation(const nqv_proof *proof);

@@ -22,7 +22,8 @@ typedef struct run_plan {
      * on until its span stops growing. */
     bool spans;
 
-    double spent; /* a loop is left with this much weight inside; zero for a negligible share */
+    double spent;  /* a loop is left with this much weight inside; zero for a negligible share */
+    size_t rounds; /* or after this many rounds, unless that is zero */
 
     /* Unless zero, only so many schedulers are followed. That suits a search, and proves nothing.
      */
@@ -78,6 +79,10 @@ engine *engine_new(nqv_context *ctx, run_plan plan, const nqv_program *program,
 
 /* The variables of a program that are not bits. */
 const qubit_list *program_quantum(nqv_context *ctx, const nqv_program *program);
+
+/* branch/hoist.c: a program that does the same to the observed variables, with fewer bits live. */
+const nqv_program *program_hoisted(nqv_context *ctx, const nqv_program *program,
+                                   const qubit_list *inputs, const qubit_list *observed);
 
 /* branch/strand.c */
 

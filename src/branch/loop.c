@@ -71,7 +71,7 @@ list *strands_loop(engine *run, const nqv_program *loop, list *strands, const qu
     for (uint64_t round = 0, look = FIRST_LOOK; !failed(ctx) && ctx->work - started < LOOP_WORK;) {
         take_round(run, loop, round++, at, around, live);
         double weight = failed(ctx) ? 0 : strands_weight(at->inside);
-        if (weight <= run->spent)
+        if (weight <= run->spent || round == run->plan.rounds)
             break;
         if (round < look)
             continue;

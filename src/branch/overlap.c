@@ -3,8 +3,6 @@
 #include "branch/branch.h"
 #include "train/medium.h"
 
-#define GREATEST_BOND 128
-
 /* The strands that are compared exactly, for one value of the bits. */
 #define MOST_COMPARED 64
 

@@ -54,6 +54,7 @@ static double violation_from(nqv_context *ctx, run_plan plan, nqv_mode mode, con
     tally error = tally_begin(ctx);
     bool closed = inputs && inputs->count == 0;
     const list *states = support_states(ctx, closed ? predicate_scalar(ctx, 1) : pre, inputs);
+    program = program_hoisted(ctx, program, qubits_union(ctx, inputs, pre->on), observed);
     engine *run = states
                       ? engine_new(ctx, plan, program,
                                    closed ? inputs : qubits_union(ctx, inputs, pre->on), observed)

@@ -156,8 +156,10 @@ const nqv_assertion *branch_precondition(nqv_context *ctx, run_plan plan, nqv_mo
     const qubit_list *inputs = program_live(ctx, program, observed);
     if (inputs && (inputs->count > MOST_RUN_INPUTS || plan.spans))
         give_up(ctx, "the program reads %zu qubits before it sets them", inputs->count);
+    program = program_hoisted(ctx, program, inputs, observed);
     const qubit_list *reference =
-        inputs ? qubits_fresh(ctx, inputs, qubits_union(ctx, program->on, observed)) : NULL;
+        inputs && program ? qubits_fresh(ctx, inputs, qubits_union(ctx, program->on, observed))
+                          : NULL;
     const qubit_list *held = qubits_set(ctx, reference);
     tally error = tally_begin(ctx);
     reading how = {engine_new(ctx, plan, program, qubits_union(ctx, inputs, held), observed),
@@ -195,12 +197,12 @@ trial branch_trial(nqv_context *ctx, run_plan plan, nqv_mode mode, const nqv_ass
     bool outer = assumption_begin(ctx);
     plan.spans = false;
     const qubit_list *observed = assertion_qubits(ctx, post);
-    const nqv_program *resolved = scheduler_resolve(ctx, scheduler, program);
+    const qubit_list *named = qubits_union(ctx, observed, assertion_qubits(ctx, pre));
+    const nqv_program *resolved =
+        program_hoisted(ctx, scheduler_resolve(ctx, scheduler, program), input->on, named);
     size_t count = 0;
     const placed *steps = state_preparation(ctx, input, &count);
-    reading how = {steps ? engine_new(ctx, plan, resolved, input->on,
-                                      qubits_union(ctx, observed, assertion_qubits(ctx, pre)))
-                         : NULL,
+    reading how = {steps ? engine_new(ctx, plan, resolved, input->on, named) : NULL,
                    qubits_none(ctx), false, 0};
     list *start = how.reference ? strands_start(how.run, steps, count) : NULL;
     trial result = {NAN, NAN, NAN, false};
@@ -210,7 +212,8 @@ trial branch_trial(nqv_context *ctx, run_plan plan, nqv_mode mode, const nqv_ass
         how.shift = mode == NQV_PARTIAL;
         result.post = least_value(&how, strands_follow(how.run, resolved, start, observed), post) +
                       how.shift * weight;
-        result.violation = result.pre - result.post - (mode == NQV_TOTAL ? how.run->pending : 0);
+        result.post += mode == NQV_TOTAL ? how.run->pending : 0;
+        result.violation = result.pre - result.post;
     }
     result.assumes = assumption_take(ctx, outer) && mode == NQV_TOTAL;
     result.violation = scope_number(

@@ -73,7 +73,7 @@ static void write_bits(const engine *run, const strand *noted, const qubit_list 
             to++;
         text_append(out, from ? "; " : "");
         if (to - from > 1)
-            text_print(out, "from %s to %s: ", first, name_of(run->ctx, bits->ids[to - 1]));
+            text_print(out, "%s to %s = ", first, name_of(run->ctx, bits->ids[to - 1]));
         else
             text_print(out, "%s = ", first);
         for (size_t k = from; k < to; k++)
@@ -106,7 +106,7 @@ void story_of_ending(nqv_context *ctx, const nqv_proof *proof, const nqv_program
     }
     text *out = failing && bits->count > 0 ? text_new(ctx) : NULL;
     if (out) {
-        text_append(out, "the measured bits end as ");
+        text_append(out, "the measured bits at the end: ");
         write_bits(run, failing, bits, out);
         page_add(ctx, page, NULL, LINE_TELLING, text_string(out));
     }

@@ -109,15 +109,16 @@ static void explain_refuted(nqv_context *ctx, const inquiry *search, nqv_proof *
 {
     const nqv_program *program = search->triple.program;
     text *out = text_new(ctx);
-    text_print(out, "this run violates the triple by %.3g\ninput state: %s",
+    text_print(out, "this run violates the triple by %s%.3g\ninput state: %s",
+               fields->plan.spent > 0 ? "at least " : "",
                fields->pre_expectation - fields->post_expectation, state_text(ctx, fields->state));
     if (program_has(program, HAS_CHOICE)) {
         text_append(out, "\nscheduler: ");
         text_append(out, scheduler_describe(ctx, fields->scheduler, program));
     }
     text_print(
-        out, "\nexpectation of the precondition: %.9g\nexpectation of the postcondition: %.9g",
-        fields->pre_expectation,
+        out, "\nexpectation of the precondition: %.9g\nexpectation of the postcondition: %s%.9g",
+        fields->pre_expectation, fields->plan.spent > 0 ? "at most " : "",
         fabs(fields->post_expectation) < ctx->tolerance / 1e6 ? 0 : fields->post_expectation);
     if (program_has(program, MAY_LOSE_WEIGHT))
         text_append(out, fields->mode == NQV_TOTAL ? " (a run that does not end counts as 0)"

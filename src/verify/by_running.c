@@ -12,18 +12,13 @@
  * slow loop at once. */
 #define FEW_VARIABLES 8
 
-/* Trains pay from this many qubits on. Up to the second, all amplitudes would fit too, so a train
- * is kept small and given up early. */
-#define LEAST_TRAIN_QUBITS 13
-#define MOST_DENSE_QUBITS 26
-#define MODEST_BOND 12
-#define GREATEST_BOND 128
-
 /* The work that a run may take beside that of any attempt, for each statement. */
 #define WORK_PER_STATEMENT 4e4
 
 /* The schedulers that a first search for a counterexample follows. */
 #define BEAM 32
+
+#define FINISHING_WORK 2e8
 
 typedef struct runner {
     inquiry *search;
@@ -98,6 +93,19 @@ static void try_few_schedulers(nqv_context *ctx, runner how)
     inquiry_abandon(ctx, how.search, begun);
 }
 
+/* A counterexample from the start of a loop is run to the end, if that is quick. */
+static void finish_counterexample(nqv_context *ctx, inquiry *search)
+{
+    const nqv_proof *early = search->answer;
+    if (!early || early->verdict != NQV_REFUTED || early->plan.spent == 0)
+        return;
+    search->plan.spent = 0;
+    ration begun = ration_begin(ctx, FINISHING_WORK, INFINITY);
+    refute_by_run(ctx, search, early->state, early->scheduler);
+    inquiry_abandon(ctx, search, begun);
+    search->answer = search->answer ? search->answer : early;
+}
+
 /* A claim that is far from the truth needs only the start of a loop. */
 static void try_all_values(nqv_context *ctx, runner how)
 {
@@ -115,6 +123,7 @@ static void try_all_values(nqv_context *ctx, runner how)
             ctx->work - started > BASE_WORK / 2)
             break;
     }
+    finish_counterexample(ctx, how.search);
 }
 
 static void try_inputs(nqv_context *ctx, runner how, const qubit_list *inputs)
@@ -204,10 +213,8 @@ const method by_branches = {"branches",       has_bits,        branches_cost,
 
 static runner with_trains(inquiry *search)
 {
-    bool modest =
-        search->triple.quantum >= LEAST_TRAIN_QUBITS && search->triple.quantum <= MOST_DENSE_QUBITS;
     return (runner){search,
-                    {.medium = &train_medium, .room = modest ? MODEST_BOND : GREATEST_BOND}};
+                    {.medium = &train_medium, .room = train_room_for(search->triple.quantum)}};
 }
 
 /* A program without bits that all amplitudes can hold goes first only if wp can retrace it, so that
@@ -224,14 +231,24 @@ static double trains_cost(const claim *triple)
     return first ? 0.25 : LAST_RESORT - 1;
 }
 
+/* What all amplitudes cannot do on few qubits, a train cannot either. */
+static bool is_needless(const nqv_context *ctx, const claim *triple)
+{
+    return !ctx->only_method && triple->quantum < LEAST_TRAIN_QUBITS &&
+           assertion_is_flat(triple->pre) && assertion_is_flat(triple->post);
+}
+
 static void attempt_trains(nqv_context *ctx, inquiry *search)
 {
-    attempt(ctx, with_trains(search));
+    search->why = "so few qubits need no train";
+    if (!is_needless(ctx, &search->triple))
+        attempt(ctx, with_trains(search));
 }
 
 static void narrow_trains(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
 {
-    narrow(ctx, with_trains(search), bounds);
+    if (!is_needless(ctx, &search->triple))
+        narrow(ctx, with_trains(search), bounds);
 }
 
 const method by_trains = {"trains", has_no_hints, trains_cost, attempt_trains, narrow_trains, true};

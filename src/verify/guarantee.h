@@ -23,6 +23,9 @@ void guarantee_run(nqv_context *ctx, const inquiry *search, const nqv_state *inp
 void guarantee_run_worst(nqv_context *ctx, const inquiry *search, const nqv_assertion *set,
                          nqv_guarantee *bounds);
 
+/* verify/guarantee_api.c: the bounds for a triple whose precondition is I. */
+const nqv_guarantee *guarantee_of(nqv_context *ctx, claim triple);
+
 /* Whether another method could still narrow the bounds. */
 static inline bool guarantee_is_open(const nqv_context *ctx, const nqv_guarantee *bounds)
 {

@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-static const nqv_guarantee *found_for(nqv_context *ctx, claim triple)
+const nqv_guarantee *guarantee_of(nqv_context *ctx, claim triple)
 {
-    if (!triple.pre || !triple.program)
+    if (!triple.pre || !triple.program || !triple.post)
         return NULL;
     inquiry search = inquiry_of(triple);
     nqv_guarantee bounds = {.upper = 1};
@@ -35,8 +35,8 @@ nqv_status nqv_guarantee_find(nqv_context *ctx, nqv_mode mode, const nqv_program
     const nqv_guarantee *found = NULL;
     if (call_needs(ctx, program) && call_needs(ctx, post) && call_mode(ctx, mode) &&
         call_given(ctx, guarantee, "the result"))
-        found = found_for(ctx, (claim){mode, assertion_scalar(ctx, 1),
-                                       program_without_hints(ctx, program), post, 0});
+        found = guarantee_of(ctx, (claim){mode, assertion_scalar(ctx, 1),
+                                          program_without_hints(ctx, program), post, 0});
     if (guarantee)
         *guarantee = call_result(ctx, found);
     return call_status(ctx, frame);
