@@ -153,12 +153,18 @@ const product_sum *terms_of_letters(nqv_context *ctx, const char *written)
     product_sum *term = letters && qubit_count_allowed(ctx, qubits)
                             ? products_new(ctx, qubits, 1, FACTOR_VECTOR)
                             : NULL;
+    /* A short ket gets all its halves in one factor, which keeps its amplitudes exact. */
+    double each = qubits <= MOST_PLAIN_QUBITS ? 1 : M_SQRT1_2;
+    int halves = 0;
     for (size_t k = 0; term && k < qubits; k++) {
         bool spread = letters[k] == '+' || letters[k] == '-';
-        term->factors[2 * k] = spread ? M_SQRT1_2 : letters[k] == '0';
-        term->factors[2 * k + 1] = spread ? M_SQRT1_2 : letters[k] == '1';
+        term->factors[2 * k] = spread ? each : letters[k] == '0';
+        term->factors[2 * k + 1] = spread ? each : letters[k] == '1';
         term->factors[2 * k + 1] *= letters[k] == '-' ? -1 : 1;
+        halves += spread && each == 1;
     }
+    if (term)
+        amplitudes_scale(term->factors, sqrt(ldexp(1, -halves)), term->factors, 2);
     return term;
 }
 

@@ -124,6 +124,10 @@ static void append_verdict(nqv_context *ctx, text *out, const nqv_proof *proof)
     append_field(out, "mode", mode_name(proof->mode));
     text_print(out, ", \"tolerance\": %.15g", proof->tolerance);
     append_field(out, "reason", nqv_proof_reason(proof));
+    if (*nqv_proof_method(proof))
+        append_field(out, "method", nqv_proof_method(proof));
+    if (*nqv_proof_assumption(proof))
+        append_field(out, "assumption", nqv_proof_assumption(proof));
     if (proof->verdict != NQV_REFUTED)
         return;
     text_print(out, ",\n \"counterexample\": {\"pre\": %.17g, \"post\": %.17g",

@@ -25,8 +25,9 @@ const char *proof_headline(nqv_context *ctx, const nqv_proof *proof)
     static const char *const outcomes[] = {[NQV_UNKNOWN] = "The verdict is unknown",
                                            [NQV_HOLDS] = "The triple holds",
                                            [NQV_REFUTED] = "The triple is refuted"};
-    return string_print(ctx, "%s, for %s correctness (tolerance %g).", outcomes[proof->verdict],
-                        mode_name(proof->mode), proof->tolerance);
+    return string_print(ctx, "%s, for %s correctness (tolerance %g)%s%s.", outcomes[proof->verdict],
+                        mode_name(proof->mode), proof->tolerance,
+                        *nqv_proof_assumption(proof) ? "; " : "", nqv_proof_assumption(proof));
 }
 
 const nqv_assertion *ranking_predicates(nqv_context *ctx, const nqv_ranking *ranking)

@@ -144,7 +144,7 @@ nqv_program *nqv_program_with_ranking(nqv_context *ctx, const nqv_program *loop,
 nqv_program *nqv_program_cut(nqv_context *ctx, const nqv_assertion *assertion)
 {
     call frame = call_begin(ctx);
-    if (!call_needs_flat(ctx, &assertion))
+    if (!call_needs(ctx, assertion))
         return built(ctx, frame, NULL);
     return built(ctx, frame,
                  program_new(ctx, (nqv_program){.kind = NQV_STATEMENT_CUT,

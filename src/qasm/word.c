@@ -194,11 +194,16 @@ formula word_less_signed(reading *in, bit_word a, bit_word b)
     return formula_xor(in, is_less(in, a, b, &same), signs_differ);
 }
 
+/* A running sum, so that a run can add each bit as soon as it has it. */
 bit_word word_count(reading *in, bit_word a)
 {
     if (a.width <= 1)
         return a;
-    bit_word lower = word_count(in, lower_half(a));
-    bit_word upper = word_count(in, upper_half(a));
-    return word_add(in, word_resize(in, upper, upper.width + 1, false), lower);
+    bit_word sum = {1, a.bits};
+    for (size_t i = 1; i < a.width; i++) {
+        bool grows = (i & (i + 1)) == 0;
+        sum =
+            word_add(in, word_resize(in, sum, sum.width + grows, false), (bit_word){1, a.bits + i});
+    }
+    return sum;
 }

@@ -53,13 +53,14 @@ nqv_ranking *nqv_ranking_with_steps(nqv_context *ctx, nqv_assertion *const *step
     call frame = call_begin(ctx);
     if (!is_single(ctx, tail) || (count > 0 && !call_given(ctx, steps, "the array")))
         return call_handle(ctx, frame, NULL);
+    tail = assertion_flat(ctx, tail);
     list *given = count ? list_new(ctx) : NULL;
     for (size_t i = 0; i < count && is_single(ctx, steps[i]); i++)
         list_push(ctx, given, assertion_flat(ctx, steps[i]));
-    return call_handle(ctx, frame,
-                       ranking_new(ctx, (nqv_ranking){.form = NQV_RANKING_GEOMETRIC,
-                                                      .tail = assertion_flat(ctx, tail),
-                                                      .steps = given}));
+    return call_handle(
+        ctx, frame,
+        ranking_new(ctx,
+                    (nqv_ranking){.form = NQV_RANKING_GEOMETRIC, .tail = tail, .steps = given}));
 }
 
 nqv_ranking *nqv_ranking_subspace(nqv_context *ctx, const nqv_assertion *projector)

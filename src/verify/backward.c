@@ -56,8 +56,9 @@ static const nqv_proof *derive_sequence(nqv_context *ctx, strategy *plan,
         start = program_run_start(steps, end, hinted ? HAS_HINT : HAS_LOOP);
         start -= start == end;
         const nqv_program *before = start > 0 ? steps->items[start - 1] : NULL;
-        const nqv_assertion *given =
-            before && before->kind == NQV_STATEMENT_CUT ? before->assertion : NULL;
+        const nqv_assertion *given = before && before->kind == NQV_STATEMENT_CUT
+                                         ? assertion_flat(ctx, before->assertion)
+                                         : NULL;
         scope temporaries = scope_open(ctx);
         const nqv_proof *piece = derive(ctx, plan, hinted && start == 0 ? known : given,
                                         program_sequence_of(ctx, steps, start, end), post);
@@ -177,7 +178,7 @@ static const nqv_proof *derive_union(nqv_context *ctx, strategy *plan, const nqv
         const nqv_program *last = steps->items[steps->count - 1];
         list_push(ctx, premises,
                   derive(ctx, plan, NULL, program_sequence_of(ctx, steps, 0, steps->count - 1),
-                         last->assertion));
+                         assertion_flat(ctx, last->assertion)));
     }
     const nqv_proof *all = proof_compose(ctx, NQV_RULE_UNION, plan->mode, hint, premises);
     return all ? from_hint(ctx, plan, hint, all->pre, all, post) : NULL;
@@ -191,7 +192,7 @@ static const nqv_proof *derive_statement(nqv_context *ctx, strategy *plan,
         return derive_plain(ctx, plan, program, post);
     switch (program->kind) {
     case NQV_STATEMENT_CUT:
-        return from_hint(ctx, plan, program, program->assertion,
+        return from_hint(ctx, plan, program, assertion_flat(ctx, program->assertion),
                          proof_axiom(ctx, plan->mode, program, post), post);
     case NQV_STATEMENT_LEMMA:
         return from_hint(ctx, plan, program, program->lemma->pre, program->lemma, post);

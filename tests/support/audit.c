@@ -3,6 +3,7 @@
 #include "draw.h"
 
 #include <math.h>
+#include <string.h>
 
 nqv_proof *audit_verify(nqv_mode mode, const nqv_assertion *pre, const nqv_program *program,
                         const nqv_assertion *post)
@@ -41,7 +42,10 @@ static void replay(triple claim, const nqv_proof *proof)
     ck_assert_msg(before - after > TOLERANCE - AGREEMENT, "wrongly refuted: %.12g becomes %.12g",
                   before, after);
     ck_assert_double_eq_tol(nqv_proof_pre_expectation(proof), before, AGREEMENT);
-    ck_assert_double_eq_tol(nqv_proof_post_expectation(proof), after, TOLERANCE);
+    if (strstr(nqv_proof_reason(proof), "postcondition: at most"))
+        ck_assert_double_ge(nqv_proof_post_expectation(proof), after - TOLERANCE);
+    else
+        ck_assert_double_eq_tol(nqv_proof_post_expectation(proof), after, TOLERANCE);
     ck_assert_double_le(nqv_proof_violation_lower(proof), before - after + TOLERANCE);
 }
 

@@ -125,6 +125,34 @@ static scenario_result compared(const char *last_gate)
     return result;
 }
 
+/* A wide post behind a loop on a bit, for a train; with a choice, for all amplitudes. */
+static nqv_proof *over_strands(bool wide)
+{
+    const char *names = wide ? "a b c d e f g h i j k l m" : "a b c d e f g h i";
+    nqv_program *toss = STEPS(gate_on("H", "a"), nqv_program_measure_into(current, "a", "x"));
+    nqv_program *loop = nqv_program_loop(current, nqv_condition_bit(current, "x"), toss);
+    nqv_program *program = STEPS(reset(names), gate_on("H", "b"), gate_on("CX", "b c"), toss,
+                                 wide ? loop : EITHER(skip(), gate_on("Z", "c")));
+    nqv_ket *pair = nqv_ket_sum(current, nqv_ket_product(current, "0^13"),
+                                nqv_ket_product(current, "011 0^10"));
+    nqv_assertion *post = wide ? on(nqv_operator_projector(current, pair), names) : is("P0", "x");
+    nqv_outcomes *table = NULL;
+    nqv_proof *proof = NULL;
+    if (wide || nqv_outcomes_find(current, program, "x", 2, &table) == NQV_OK)
+        (void)nqv_verify_partial(current, constant(1), program, post, &proof);
+    return proof;
+}
+
+static nqv_proof *by_train(void)
+{
+    return over_strands(true);
+}
+
+static nqv_proof *by_branch(void)
+{
+    return over_strands(false);
+}
+
 static const struct {
     nqv_proof *(*prove)(void);
     nqv_verdict verdict;
@@ -138,6 +166,8 @@ static const struct {
                                [SCENARIO_SCRIPT] = {scripted, NQV_HOLDS},
                                [SCENARIO_OUTLINE] = {loop_free, NQV_HOLDS},
                                [SCENARIO_REFINEMENT] = {refinement, NQV_REFUTED},
+                               [SCENARIO_TRAIN] = {by_train, NQV_HOLDS},
+                               [SCENARIO_BRANCH] = {by_branch, NQV_REFUTED},
                                [SCENARIO_EQUAL] = {NULL, NQV_HOLDS},
                                [SCENARIO_UNEQUAL] = {NULL, NQV_REFUTED},
                                [SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};

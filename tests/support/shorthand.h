@@ -91,20 +91,20 @@ static inline nqv_program *gate_on(const char *name, const char *qubits)
 }
 
 /* Takes |0> to |1> with this probability. */
-static inline nqv_program *tilt(double probability, const char *qubit)
+static inline nqv_program *tilt(double probability, const char *name)
 {
-    return apply(nqv_operator_ry(current, 2 * asin(sqrt(probability))), qubit);
+    return apply(nqv_operator_ry(current, 2 * asin(sqrt(probability))), name);
 }
 
-static inline nqv_program *if_one(const char *qubit, const nqv_program *then_branch,
+static inline nqv_program *if_one(const char *name, const nqv_program *then_branch,
                                   const nqv_program *else_branch)
 {
-    return nqv_program_if(current, guard("M10"), qubit, then_branch, else_branch);
+    return nqv_program_if(current, guard("M10"), name, then_branch, else_branch);
 }
 
-static inline nqv_program *while_one(const char *qubit, const nqv_program *body)
+static inline nqv_program *while_one(const char *name, const nqv_program *body)
 {
-    return nqv_program_while(current, guard("M10"), qubit, body);
+    return nqv_program_while(current, guard("M10"), name, body);
 }
 
 static inline nqv_program *keeping(const nqv_assertion *invariant, const nqv_program *loop)
