@@ -33,6 +33,7 @@ OBJCOPY ?= objcopy
 .SUFFIXES:
 
 include mk/compile.mk
+include mk/solver.mk
 include mk/library.mk
 include mk/programs.mk
 include mk/install.mk

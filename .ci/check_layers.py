@@ -25,7 +25,7 @@ ROWS = [
     ["notation", "state", "condition"],
     ["assertion", "npy"],
     ["operator"],
-    ["linalg", "pauli"],
+    ["linalg", "pauli", "sat"],
     ["base"],
 ]
 DEPTH = {module: depth for depth, row in enumerate(ROWS) for module in row}
@@ -35,6 +35,7 @@ HOMES = {
     "cblas": "src/linalg/",
     "lapack": "src/linalg/",
     "csdp/": "src/order/",
+    "ccadical": "src/sat/solver.c",
     "gsl/": "include/nqv/gsl.h",
 }
 

@@ -4,7 +4,8 @@ VERSION := $(shell sed -n 's/.*NQV_VERSION_STRING "\(.*\)"$$/\1/p' include/nqv/v
 SONAME := libnqv.so.$(firstword $(subst ., ,$(VERSION)))
 
 LIBRARY_SOURCES := $(sort $(wildcard src/*/*.c))
-LIBRARY_OBJECTS := $(call objects_of,$(LIBRARY_SOURCES))
+LIBRARY_OBJECTS := $(call objects_of,$(filter-out src/sat/solver.c,$(LIBRARY_SOURCES))) \
+	$(SOLVER_OBJECT)
 LIBRARY_FOLDER := $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 SHARED_LIBRARY := $(LIBRARY_FOLDER)/libnqv.so
 STATIC_LIBRARY := $(LIBRARY_FOLDER)/libnqv.a
