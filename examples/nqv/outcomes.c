@@ -112,8 +112,9 @@ static void print_row(terminal *to, const chart *view, size_t index)
     double greatest = nqv_outcomes_greatest(view->table, index);
     char *label = label_of(view, index);
     size_t width = columns_in(label);
-    terminal_say(to, COLOUR_PLAIN, 2, greatest < 200 * UNSEEN ? "  %s%*s  %.2e" : "  %s%*s  %.6f", label,
-                 (int)(width < view->label_width ? view->label_width - width : 0), "", least);
+    terminal_say(to, COLOUR_PLAIN, 2, greatest < 200 * UNSEEN ? "  %s%*s  %.2e" : "  %s%*s  %.6f",
+                 label, (int)(width < view->label_width ? view->label_width - width : 0), "",
+                 least);
     if (greatest - least > UNSEEN)
         terminal_say(to, COLOUR_PLAIN, 2, " to %.6f", greatest);
     char bar[4 * BAR_WIDTH + 1] = "";
@@ -151,7 +152,8 @@ static void print_chart(session *run, chart *view, const char *path)
     for (size_t position = 0; position < count + 2; position++)
         if (position < count || rows[position - count])
             print_row(to, view, row_number(view, position));
-    if (rows[0] && nqv_outcomes_unlisted(view->table) + UNSEEN < nqv_outcomes_greatest(view->table, NQV_OUTCOMES_REST)) {
+    if (rows[0] && nqv_outcomes_unlisted(view->table) + UNSEEN <
+                       nqv_outcomes_greatest(view->table, NQV_OUTCOMES_REST)) {
         terminal_say(to, COLOUR_FAINT, 2, "  no other value has more than %.3g",
                      nqv_outcomes_unlisted(view->table));
         terminal_end_line(to);

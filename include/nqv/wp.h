@@ -8,9 +8,9 @@
 NQV_BEGIN_DECLARATIONS
 
 /* wp.S.Ψ and wlp.S.Ψ, within the tolerance. They fail with NQV_ERROR_LIMIT when no set is shown
- * to be that close: a loop with choice may need infinitely many members, and a loop that leaves very
- * rarely magnifies rounding. nqv_wp_bounds() then serves. All three take an amplitude below 1e-13
- * in a loop to be zero. */
+ * to be that close: a loop with choice may need infinitely many members, and a loop that leaves
+ * very rarely magnifies rounding. nqv_wp_bounds() then serves. All three take an amplitude below
+ * 1e-13 in a loop to be zero. */
 NQV_API nqv_status nqv_wp(nqv_context *ctx, const nqv_program *program, const nqv_assertion *post,
                           nqv_assertion **pre);
 NQV_API nqv_status nqv_wlp(nqv_context *ctx, const nqv_program *program, const nqv_assertion *post,

@@ -35,7 +35,8 @@ static const qubit_list *fresh_bit(hoister *up)
 static const nqv_condition *value_at(hoister *up, part *used, size_t time)
 {
     const nqv_condition *value = used->value;
-    if (!value || used->ready >= time || !value->left || (value->kind == LOGIC_NOT && !value->left->left))
+    if (!value || used->ready >= time || !value->left ||
+        (value->kind == LOGIC_NOT && !value->left->left))
         return value;
     const qubit_list *bit = fresh_bit(up);
     list **after = &up->extra[used->ready];
@@ -145,7 +146,8 @@ static const nqv_program *with_parts_hoisted(hoister *up, const list *steps, siz
         step->targets->count < LEAST_HOISTED_BITS || qubits_meet(step->targets, quantum))
         return step;
     const size_t *ready = readiness(ctx, steps, index);
-    const nqv_condition *rest = ready ? hoisted(up, condition_formula(ctx, step->condition), ready) : NULL;
+    const nqv_condition *rest =
+        ready ? hoisted(up, condition_formula(ctx, step->condition), ready) : NULL;
     if (!rest || condition_is_constant(rest))
         return step;
     return step->assigned ? program_assign(ctx, step->assigned, rest, false)
@@ -162,7 +164,8 @@ const nqv_program *program_hoisted(nqv_context *ctx, const nqv_program *program,
     const qubit_list *quantum = qubits_union(ctx, program_quantum(ctx, program), inputs);
     hoister up = {ctx, qubits_union(ctx, qubits_union(ctx, program->on, inputs), observed), 0,
                   steps ? array_zeroed(ctx, steps->count + 1, sizeof(list *)) : NULL};
-    const nqv_program **changed = up.extra ? array_new(ctx, steps->count, sizeof(nqv_program *)) : NULL;
+    const nqv_program **changed =
+        up.extra ? array_new(ctx, steps->count, sizeof(nqv_program *)) : NULL;
     if (!changed || !quantum || !up.taken)
         return scope_keep(ctx, temporaries, NULL);
     for (size_t i = 0; i < steps->count && !failed(ctx); i++)
@@ -173,5 +176,6 @@ const nqv_program *program_hoisted(nqv_context *ctx, const nqv_program *program,
             list_push(ctx, all, up.extra[i]->items[k]);
         list_push(ctx, all, changed[i]);
     }
-    return scope_keep(ctx, temporaries, all ? program_sequence_of(ctx, all, 0, all->count) : program);
+    return scope_keep(ctx, temporaries,
+                      all ? program_sequence_of(ctx, all, 0, all->count) : program);
 }

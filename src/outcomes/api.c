@@ -4,7 +4,8 @@
 #include "train/medium.h"
 #include "verify/derive.h"
 
-/* A loop on so few qubits is solved, and only followed for as long as it takes to see its values. */
+/* A loop on so few qubits is solved, and only followed for as long as it takes to see its values.
+ */
 #define FEW_QUBITS 6
 #define FEW_ROUNDS 2000
 
@@ -18,7 +19,8 @@ static nqv_outcomes *by_plan(nqv_context *ctx, run_plan plan, const nqv_program 
                              const qubit_list *bits, size_t most, size_t qubits)
 {
     scope temporaries = scope_open(ctx);
-    double each = WORK_PER_STATEMENT + (plan.medium == &dense_medium ? 16 * exp2((double)qubits) : 0);
+    double each =
+        WORK_PER_STATEMENT + (plan.medium == &dense_medium ? 16 * exp2((double)qubits) : 0);
     budget allowed = context_budget_begin(ctx, 2 * BASE_WORK + each * program->statements);
     ctx->rounding = 0;
     const qubit_list *observed = qubits_set(ctx, bits);
@@ -99,7 +101,9 @@ size_t nqv_outcomes_count(const nqv_outcomes *outcomes)
 
 const char *nqv_outcomes_value(const nqv_outcomes *outcomes, size_t index)
 {
-    return index < nqv_outcomes_count(outcomes) ? ((const outcome_row *)outcomes->rows->items[index])->value : NULL;
+    return index < nqv_outcomes_count(outcomes)
+               ? ((const outcome_row *)outcomes->rows->items[index])->value
+               : NULL;
 }
 
 static chance_range range_at(const nqv_outcomes *outcomes, size_t index)
@@ -123,7 +127,8 @@ double nqv_outcomes_greatest(const nqv_outcomes *outcomes, size_t index)
 
 double nqv_outcomes_doubt(const nqv_outcomes *outcomes)
 {
-    double doubt = fmax(range_at(outcomes, NQV_OUTCOMES_REST).doubt, range_at(outcomes, NQV_OUTCOMES_ENDLESS).doubt);
+    double doubt = fmax(range_at(outcomes, NQV_OUTCOMES_REST).doubt,
+                        range_at(outcomes, NQV_OUTCOMES_ENDLESS).doubt);
     for (size_t k = 0; k < nqv_outcomes_count(outcomes); k++)
         doubt = fmax(doubt, range_at(outcomes, k).doubt);
     return doubt;

@@ -110,9 +110,11 @@ static void visit(hunt *search, const prefix *next)
         table->unlisted = fmax(table->unlisted, next->weight);
     } else if (next->length == search->bits->count) {
         search->last_growth = table->rows->count < search->most ? ctx->work : search->last_growth;
-        table->unlisted = fmax(table->unlisted, insert_row(ctx, table->rows, next, search->letters, search->most));
+        table->unlisted = fmax(table->unlisted,
+                               insert_row(ctx, table->rows, next, search->letters, search->most));
     } else {
-        prefix *halves[] = {prefix_new(ctx, next->length + 1, false), prefix_new(ctx, next->length + 1, true)};
+        prefix *halves[] = {prefix_new(ctx, next->length + 1, false),
+                            prefix_new(ctx, next->length + 1, true)};
         size_t position = engine_position(search->run, search->bits->ids[next->length]);
         for (size_t i = 0; i < next->worlds->count; i++)
             split_world(search->run, next->worlds->items[i], position, halves);
@@ -125,8 +127,9 @@ static void visit(hunt *search, const prefix *next)
 static void widen(chance_range *range, double weight, double pending)
 {
     weight = fmin(fmax(weight, 0), 1);
-    *range = (chance_range){fmin(range->least, weight), fmax(range->greatest, fmin(weight + pending, 1)),
-                            fmax(range->doubt, pending)};
+    *range =
+        (chance_range){fmin(range->least, weight), fmax(range->greatest, fmin(weight + pending, 1)),
+                       fmax(range->doubt, pending)};
 }
 
 /* What is pending may end in any row. */
@@ -155,7 +158,8 @@ nqv_outcomes *outcomes_of_worlds(const engine *run, const list *worlds, const qu
     nqv_context *ctx = run->ctx;
     nqv_outcomes *table = worlds ? object_new(ctx, sizeof *table) : NULL;
     double *totals = table ? array_new(ctx, worlds->count, sizeof *totals) : NULL;
-    hunt search = {run, bits, most, table, array_new(ctx, bits->count + 1, 1), list_new(ctx), ctx->work, ctx->work};
+    hunt search = {run,           bits,      most,     table, array_new(ctx, bits->count + 1, 1),
+                   list_new(ctx), ctx->work, ctx->work};
     prefix *start = prefix_new(ctx, 0, false);
     if (!totals || !start || !(table->rows = object_hold(table, list_new(ctx))))
         return NULL;
@@ -166,13 +170,15 @@ nqv_outcomes *outcomes_of_worlds(const engine *run, const list *worlds, const qu
     double length = ctx->rounding;
     for (list_push(ctx, search.waiting, start); !failed(ctx) && search.waiting->count > 0;) {
         scope temporaries = scope_open(ctx);
-        const prefix *next = scope_keep(ctx, temporaries, search.waiting->items[--search.waiting->count]);
+        const prefix *next =
+            scope_keep(ctx, temporaries, search.waiting->items[--search.waiting->count]);
         object_drop(search.waiting, next);
         if (next)
             visit(&search, next);
         scope_close(ctx, temporaries);
     }
     if (!failed(ctx))
-        fill_ranges(table, worlds, totals, length * (2 + length) > ctx->tolerance / 4 ? length * (2 + length) : 0);
+        fill_ranges(table, worlds, totals,
+                    length * (2 + length) > ctx->tolerance / 4 ? length * (2 + length) : 0);
     return failed(ctx) ? NULL : table;
 }

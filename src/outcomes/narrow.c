@@ -21,7 +21,8 @@ static void narrow_range(nqv_context *ctx, chance_range *range, const nqv_progra
         return;
     range->least = fmax(range->least, low->lower);
     range->greatest = fmax(fmin(range->greatest, 1 - high->lower), range->least);
-    range->doubt = fmin(range->doubt, fmax(low->upper - range->least, range->greatest - (1 - high->upper)));
+    range->doubt =
+        fmin(range->doubt, fmax(low->upper - range->least, range->greatest - (1 - high->upper)));
 }
 
 static void narrow_condition(nqv_context *ctx, chance_range *range, const nqv_program *program,
@@ -29,9 +30,11 @@ static void narrow_condition(nqv_context *ctx, chance_range *range, const nqv_pr
 {
     scope temporaries = scope_open(ctx);
     const nqv_program *steps[] = {program, program_assign(ctx, flag, event, false)};
-    const nqv_program *flagged = range->doubt > ctx->tolerance ? program_sequence(ctx, steps, 2) : NULL;
+    const nqv_program *flagged =
+        range->doubt > ctx->tolerance ? program_sequence(ctx, steps, 2) : NULL;
     if (flagged)
-        narrow_range(ctx, range, flagged, assertion_of(ctx, predicate_place(ctx, operator_builtin(ctx, "P1"), flag)),
+        narrow_range(ctx, range, flagged,
+                     assertion_of(ctx, predicate_place(ctx, operator_builtin(ctx, "P1"), flag)),
                      NQV_TOTAL);
     scope_close(ctx, temporaries);
 }
