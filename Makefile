@@ -1,7 +1,7 @@
 ## Targets
 ##   all            the libraries and the command, BUILD/examples/nqv; the default
 ##   setup          install the dependencies that are missing, for the goals named with it
-##   demo           verify the paper's three case studies
+##   demo           ask each question once, starting with the paper's three case studies
 ##   check          run the tests; run-test_NAME runs one file of them
 ##   examples       build the examples; check-examples also runs them
 ##   bench          run the benchmarks, or those named in BENCH

@@ -40,6 +40,11 @@ static const benchmark benchmarks[] = {
     {"qasm-angles", &qasm_angles_workload, {100, 1000000}, {10, 1000}, 1, 300},
     {"qasm-gates-x10", &qasm_gates_workload, {100, 10000000}, {10, 10000}, 12, 3000},
     {"qasm-rounds", &qasm_rounds_workload, {100, 1000000}, {10, 1000}, 0.01, 200},
+    {"wide-cat", &cat_workload, {200, 0}, {30, 0}, 0.1, 100},
+    {"wide-cat-x10", &cat_workload, {2000, 0}, {60, 0}, 1, 100},
+    {"wide-secret", &secret_workload, {100, 0}, {30, 0}, 0.02, 100},
+    {"wide-search", &search_workload, {31, 0}, {9, 0}, 0.4, 100},
+    {"wide-search-loop", &looped_search_workload, {20, 0}, {8, 0}, 0.03, 100},
 };
 #define BENCHMARK_COUNT (sizeof benchmarks / sizeof benchmarks[0])
 

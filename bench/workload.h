@@ -48,6 +48,10 @@ extern const workload long_loop_workload;
 extern const workload qasm_gates_workload;
 extern const workload qasm_angles_workload;
 extern const workload qasm_rounds_workload;
+extern const workload cat_workload;
+extern const workload secret_workload;
+extern const workload search_workload;
+extern const workload looped_search_workload;
 
 /* A little less than the guaranteed probability for the claim that holds, or a little more. */
 static inline double threshold(const instance *job, double probability)

@@ -54,6 +54,9 @@ $(EXAMPLE_RUNS): run-%: $(BUILD)/examples/%
 
 demo: all
 	$(COMMAND) verify --check examples/bit_flip.nqpv examples/deutsch.nqpv examples/quantum_walk.nqpv
+	$(COMMAND) verify --check examples/teleport.qasm examples/cat.qasm
+	$(COMMAND) outcomes examples/cat.qasm
+	$(COMMAND) equal examples/swap.qasm examples/swap_compiled.qasm
 
 bench: $(BENCHMARKS)
 	$< $(BENCH)

@@ -268,14 +268,21 @@ START_TEST(each_allocation_may_fail)
 }
 END_TEST
 
-/* tests/saved/ has a proof as each release saved it. They are never written again. */
+/* tests/saved/ has proofs as each release saved them. They are never written again. */
+static const struct {
+    const char *release;
+    const char *name;
+} saved_proofs[] = {{"1.0", "kept"}, {"1.1", "bits"}, {"1.1", "wide"}};
+
 START_TEST(what_a_release_saved_still_verifies)
 {
     nqv_script *script = NULL;
     ck_assert_int_eq(fchdir(first_folder), 0);
-    ASSERT_OK(nqv_script_run_file(context, "tests/saved/1.0/kept.nqpv", NULL, NULL, &script));
+    const char *name = saved_proofs[_i].name;
+    const char *path = pool_print("tests/saved/%s/%s.nqpv", saved_proofs[_i].release, name);
+    ASSERT_OK(nqv_script_run_file(context, path, NULL, NULL, &script));
     ck_assert_uint_eq(nqv_script_error_count(script), 0);
-    audit_verdict(nqv_script_proof(context, script, "kept"), NQV_HOLDS);
+    audit_verdict(nqv_script_proof(context, script, name), NQV_HOLDS);
 }
 END_TEST
 
@@ -293,6 +300,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_failed_write_leaves_the_old_save_whole, 0, 2);
     tcase_add_test(tests, unsafe_names_and_places_are_refused);
     tcase_add_loop_test(tests, each_allocation_may_fail, 0, COUNT_OF(scripts));
-    tcase_add_test(tests, what_a_release_saved_still_verifies);
+    tcase_add_loop_test(tests, what_a_release_saved_still_verifies, 0, COUNT_OF(saved_proofs));
     return suite;
 }

@@ -164,7 +164,7 @@ const nqv_assertion *branch_precondition(nqv_context *ctx, run_plan plan, nqv_mo
     tally error = tally_begin(ctx);
     reading how = {engine_new(ctx, plan, program, qubits_union(ctx, inputs, held), observed),
                    reference, false, mode == NQV_PARTIAL};
-    if (!how.run || !inputs)
+    if (!how.run || !inputs || !reference)
         return scope_keep(ctx, temporaries, NULL);
     const list *worlds = worlds_of(how.run, program, entangled_start(how.run, reference, inputs),
                                    qubits_union(ctx, observed, held));
@@ -204,7 +204,7 @@ trial branch_trial(nqv_context *ctx, run_plan plan, nqv_mode mode, const nqv_ass
     const placed *steps = state_preparation(ctx, input, &count);
     reading how = {steps ? engine_new(ctx, plan, resolved, input->on, named) : NULL,
                    qubits_none(ctx), false, 0};
-    list *start = how.reference ? strands_start(how.run, steps, count) : NULL;
+    list *start = how.run && how.reference ? strands_start(how.run, steps, count) : NULL;
     trial result = {NAN, NAN, NAN, false};
     if (start) {
         double weight = strands_weight(start);

@@ -118,7 +118,7 @@ static void visit(hunt *search, const prefix *next)
         size_t position = engine_position(search->run, search->bits->ids[next->length]);
         for (size_t i = 0; i < next->worlds->count; i++)
             split_world(search->run, next->worlds->items[i], position, halves);
-        bool one_first = !failed(ctx) && halves[1]->weight > halves[0]->weight * CLEARLY;
+        bool one_first = halves[0] && halves[1] && halves[1]->weight > halves[0]->weight * CLEARLY;
         list_push(ctx, search->waiting, halves[!one_first]);
         list_push(ctx, search->waiting, halves[one_first]);
     }
