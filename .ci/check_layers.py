@@ -18,7 +18,7 @@ ROWS = [
     ["proof"],
     ["ranking"],
     ["wp"],
-    ["branch", "dilation"],
+    ["branch", "stabilizer", "dilation"],
     ["semantics", "reach", "train"],
     ["wave"],
     ["order", "program"],

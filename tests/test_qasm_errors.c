@@ -84,7 +84,8 @@ static const qasm_case mistakes[] = {
     {"//@ qubit r;\nh r;", "2:3: r is declared in a //@ comment"},
     {"qubit q;\n//@ invariant { I[q] }\nh q;", "2:15: a while loop must follow"},
     {"//@ def A := X end\n//@ def A := Z end", "2:9: A is already defined"},
-    {"//@ faults 1\n//@ end faults", "1:5: 'faults' is not supported yet"},
+    {"//@ faults 1\nqubit q;", "1:5: this 'faults' has no '//@ end faults'"},
+    {"//@ end faults", "1:5: no 'faults' is open"},
 
     {"qubit[100001] q;", "1:7: this size must be from 0 to 100000"},
     {"array[int, 100000, 100000] a;", "1:20: this size must be from 0 to 1"},

@@ -37,6 +37,16 @@ NQV_API nqv_operator *nqv_operator_projector(nqv_context *ctx, const nqv_ket *ke
 /* The projector on the span of one or more nonzero kets. Since 1.1. */
 NQV_API nqv_operator *nqv_operator_span(nqv_context *ctx, nqv_ket *const *kets, size_t count);
 
+/* The projector on the common +1 space of one or more Pauli strings of equal length, such as "ZZI"
+ * and "-XXX". They must commute, and no product of them may be −I. Since 1.1. */
+NQV_API nqv_operator *nqv_operator_stabilizer(nqv_context *ctx, const char *const *strings,
+                                              size_t count);
+
+/* The projector on the span of all that Pauli errors on at most `weight` qubits make of a space,
+ * which must come from nqv_operator_stabilizer() or from this function. Since 1.1. */
+NQV_API nqv_operator *nqv_operator_within(nqv_context *ctx, size_t weight,
+                                          const nqv_operator *space);
+
 /* |a><b|, on equally many qubits. */
 NQV_API nqv_operator *nqv_operator_outer(nqv_context *ctx, const nqv_ket *a, const nqv_ket *b);
 

@@ -20,9 +20,10 @@ typedef enum nqv_statement {
     NQV_STATEMENT_REPEAT = 9,   /* its part is the body */
     NQV_STATEMENT_MEASURE = 10,
     NQV_STATEMENT_CUT = 11,
-    NQV_STATEMENT_UNION = 12, /* its parts are the arms */
-    NQV_STATEMENT_LEMMA = 13, /* its part is the program that was proved */
-    NQV_STATEMENT_ASSIGN = 14 /* a bit gets a value, or the outcome of a measurement */
+    NQV_STATEMENT_UNION = 12,  /* its parts are the arms */
+    NQV_STATEMENT_LEMMA = 13,  /* its part is the program that was proved */
+    NQV_STATEMENT_ASSIGN = 14, /* a bit gets a value, or the outcome of a measurement */
+    NQV_STATEMENT_FAULTS = 15  /* its part is the body, as written */
 } nqv_statement;
 
 /* skip, and abort, which never ends. */
@@ -65,6 +66,15 @@ NQV_API nqv_program *nqv_program_while(nqv_context *ctx, const nqv_measurement *
 
 /* The body `rounds` times, each time with its own choices. It is not expanded in memory. */
 NQV_API nqv_program *nqv_program_repeat(nqv_context *ctx, uint64_t rounds, const nqv_program *body);
+
+/* The body with at most `most` faults, over all rounds of its loops, placed by the adversary. A
+ * fault is any Pauli on the operands after a gate, on one qubit after its reset, or on the operands
+ * before a measurement. Statements on bits have none. The body's hints are dropped, and it may not
+ * contain another such statement. Since 1.1. */
+NQV_API nqv_program *nqv_program_faults(nqv_context *ctx, uint64_t most, const nqv_program *body);
+
+/* That number; 0 for any other statement. Since 1.1. */
+NQV_API uint64_t nqv_program_most_faults(const nqv_program *program);
 
 /* bit := value. The value may read that bit. A constant value gives an initialisation, and then an
  * X for 1. */

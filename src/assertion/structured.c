@@ -22,8 +22,8 @@ static const nqv_operator *valid_factors(nqv_context *ctx, const nqv_operator *o
 
 const predicate *predicate_structured(nqv_context *ctx, placed given, const char *title)
 {
-    if (!given.op || !given.targets || given.op->qubits <= MOST_PLAIN_QUBITS ||
-        operator_is_flat(given.op))
+    if (!given.op || !given.targets || operator_is_flat(given.op) ||
+        (given.op->qubits <= MOST_PLAIN_QUBITS && !operator_has_code(given.op)))
         return NULL;
     const nqv_operator *valid = given.op->right ? valid_factors(ctx, given.op, title)
                                                 : operator_as_predicate(ctx, given.op, title);

@@ -45,6 +45,10 @@ static const list *support_kets(nqv_context *ctx, const nqv_operator *op)
     ctx->rounding += NEGLIGIBLE_AMPLITUDE;
     if (op->form == FORM_KETS)
         return kets_above(ctx, op, NEGLIGIBLE_AMPLITUDE);
+    if (op->form == FORM_CODE) {
+        const nqv_operator *flat = operator_flat(ctx, op);
+        return flat ? support_kets(ctx, flat) : NULL;
+    }
     if (!operator_is_flat(op))
         return give_up(ctx, "the precondition spans too many states");
     const spectrum *above = operator_above(ctx, op, NEGLIGIBLE_AMPLITUDE);
@@ -75,6 +79,7 @@ const list *support_states(nqv_context *ctx, const predicate *p, const qubit_lis
 
 const placed *state_preparation(nqv_context *ctx, const nqv_state *pure, size_t *count)
 {
+    pure = pure && pure->code ? state_flat(ctx, pure) : pure;
     if (pure && (pure->count != 1 || pure->measured))
         return give_up(ctx, "the input is not a pure state");
     placed *step = pure ? object_new(ctx, sizeof *step) : NULL;

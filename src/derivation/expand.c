@@ -132,6 +132,8 @@ static const nqv_proof *expanded(nqv_context *ctx, const nqv_proof *proof)
 static const nqv_proof *retraced(nqv_context *ctx, const nqv_proof *run)
 {
     const nqv_program *program = run->program;
+    if (run->retrace)
+        return run->retrace(ctx, run);
     if (program_has(program, HAS_LOOP) || program->schedulers > MOST_RETRACED_SCHEDULERS)
         return run;
     bool small = !program_has(program, HAS_BITS) && program->on->count <= LIMIT_INDEX_BITS;

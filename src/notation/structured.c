@@ -1,6 +1,7 @@
 #include "notation/structured.h"
 
 #include "linalg/bits.h"
+#include "operator/code.h"
 #include "operator/kets.h"
 #include "operator/structure.h"
 
@@ -301,6 +302,9 @@ void express_operator(operator_store *store, text *out, const nqv_operator *op)
         break;
     case FORM_KETS:
         express_kets(store, out, op);
+        break;
+    case FORM_CODE:
+        code_express(out, op->code, store->gap);
         break;
     case FORM_TENSOR:
         text_append(out, "kron(");

@@ -38,7 +38,7 @@ static void append_controlled(nqv_context *ctx, gate_list *circuit, const nqv_op
                               const unsigned char *bits, uint64_t controls, orientation how)
 {
     if (!op->right) {
-        op = op->form == FORM_KETS ? object_hold(circuit, operator_flat(ctx, op)) : op;
+        op = operator_is_flat(op) ? op : object_hold(circuit, operator_flat(ctx, op));
         if (op)
             append_flat(ctx, circuit, op, bits, controls, how);
         return;
@@ -117,7 +117,7 @@ const nqv_operator *operator_classical(nqv_context *ctx, const nqv_operator *op)
         parts.left = op->left ? operator_classical(ctx, op->left) : NULL;
         return parts.right && (parts.left || !op->left) ? operator_from_parts(ctx, parts) : NULL;
     }
-    if (op->form == FORM_KETS)
+    if (!operator_is_flat(op))
         return NULL;
     if (operator_is_scalar(op))
         return operator_scalar(ctx, op->qubits, weight_of(op->scalar));

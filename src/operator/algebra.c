@@ -187,6 +187,8 @@ const nqv_operator *operator_adjoint(nqv_context *ctx, const nqv_operator *op)
 {
     if (!op)
         return NULL;
+    if (op->form == FORM_CODE)
+        return op;
     if (op->form == FORM_TENSOR)
         return operator_tensor(ctx, operator_adjoint(ctx, op->left),
                                operator_adjoint(ctx, op->right));

@@ -1,5 +1,6 @@
 /* Controlled gates and tensor products, multiplied out. */
 #include "linalg/slice.h"
+#include "operator/code.h"
 #include "operator/kets.h"
 #include "operator/tensor.h"
 
@@ -28,6 +29,8 @@ const nqv_operator *operator_flat(nqv_context *ctx, const nqv_operator *op)
         return op;
     if (op->form == FORM_KETS)
         return kets_flat(ctx, op);
+    if (op->form == FORM_CODE)
+        return code_flat(ctx, op->code);
     scope temporaries = scope_open(ctx);
     const nqv_operator *right = operator_flat(ctx, op->right);
     if (op->form == FORM_CONTROLLED)

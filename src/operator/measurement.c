@@ -47,7 +47,9 @@ const nqv_measurement *measurement_checked(nqv_context *ctx, const nqv_operator 
                     then_operator->qubits, else_operator->qubits);
     const nqv_operator *kraus[] = {then_operator, else_operator};
     for (size_t k = 0; k < 2; k++)
-        kraus[k] = operator_has_kets(kraus[k]) ? operator_flat(ctx, kraus[k]) : kraus[k];
+        kraus[k] = operator_has_kets(kraus[k]) || operator_has_code(kraus[k])
+                       ? operator_flat(ctx, kraus[k])
+                       : kraus[k];
     if (failed(ctx))
         return NULL;
     double deviation = operators_complete(ctx, kraus, 2);

@@ -112,7 +112,8 @@ void notation_shape(text *out, const nqv_operator *op)
     static const char *const forms[] = {[FORM_DENSE] = "dense",
                                         [FORM_DIAGONAL] = "diagonal",
                                         [FORM_CONTROLLED] = "controlled",
-                                        [FORM_TENSOR] = "tensor product"};
+                                        [FORM_TENSOR] = "tensor product",
+                                        [FORM_CODE] = "stabilizer code"};
     if (op->form != FORM_LOW_RANK && op->form != FORM_KETS)
         text_append(out, forms[op->form]);
     else if (op->rank == 0)

@@ -31,6 +31,7 @@ const nqv_operator *operator_from_parts(nqv_context *ctx, nqv_operator parts)
     object_hold(op, op->left);
     object_hold(op, op->right);
     object_hold(op, op->kets);
+    object_hold(op, op->code);
     object_hold(op, op->name);
     object_hold(op, op->nearest_unitary);
     return failed(ctx) ? NULL : op;

@@ -17,7 +17,8 @@ typedef enum operator_form {
     FORM_LOW_RANK,   /* scalar·I + V·core·V†; entries: the `rank` columns of V, maybe none */
     FORM_CONTROLLED, /* `right` where all the qubits before it are 1 */
     FORM_TENSOR,     /* left ⊗ right */
-    FORM_KETS        /* as low rank, with `kets` for the columns: operator/kets.h */
+    FORM_KETS,       /* as low rank, with `kets` for the columns: operator/kets.h */
+    FORM_CODE        /* the projector of `code`: operator/code.h */
 } operator_form;
 
 /* Kets and predicates on more qubits than this keep their structure. */
@@ -33,6 +34,7 @@ struct nqv_operator {
     const nqv_operator *left;
     const nqv_operator *right;
     const struct list *kets;
+    const struct stabilizer_code *code;
     const char *name;
 
     /* Caches. An operator that needed no correction is marked, since it cannot hold itself. */
@@ -82,6 +84,11 @@ static inline bool operator_is_flat(const nqv_operator *op)
 static inline bool operator_is_scalar(const nqv_operator *op)
 {
     return op->form == FORM_LOW_RANK && op->rank == 0;
+}
+
+static inline bool operator_has_code(const nqv_operator *op)
+{
+    return op && (op->code || operator_has_code(op->left) || operator_has_code(op->right));
 }
 
 /* Whether the form shows it: a diagonal, or columns that are basis vectors. */

@@ -85,7 +85,7 @@ double operators_complete(nqv_context *ctx, const nqv_operator **kraus, size_t c
 static const nqv_operator *nearest_unitary(nqv_context *ctx, const nqv_operator *op,
                                            double *deviation)
 {
-    if (op && op->form == FORM_KETS && op->qubits <= LIMIT_INDEX_BITS)
+    if (op && (op->code || (op->form == FORM_KETS && op->qubits <= LIMIT_INDEX_BITS)))
         return nearest_unitary(ctx, operator_flat(ctx, op), deviation);
     if (op && op->form == FORM_KETS) {
         kets_picture picture = kets_shrunk(ctx, op);
@@ -173,7 +173,7 @@ static const nqv_operator *well_scaled(nqv_context *ctx, const nqv_operator *op)
 const nqv_operator *operator_as_predicate(nqv_context *ctx, const nqv_operator *op,
                                           const char *title)
 {
-    if (!op || op->is_predicate)
+    if (!op || op->is_predicate || op->code)
         return op;
     if (op->form == FORM_KETS) {
         kets_picture picture = kets_shrunk(ctx, op);
@@ -199,6 +199,8 @@ const nqv_operator *operator_as_predicate(nqv_context *ctx, const nqv_operator *
 
 double operator_projector_defect(nqv_context *ctx, const nqv_operator *op)
 {
+    if (op && op->code)
+        return 0;
     if (op && op->right)
         return operator_projector_defect(ctx, op->right) +
                (op->left ? operator_projector_defect(ctx, op->left) : 0);

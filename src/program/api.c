@@ -193,6 +193,8 @@ nqv_statement nqv_program_statement(const nqv_program *program)
 {
     if (!program)
         return NQV_STATEMENT_NONE;
+    if (program->faultless)
+        return NQV_STATEMENT_FAULTS;
     return program->assigned ? NQV_STATEMENT_ASSIGN : program->kind;
 }
 
@@ -203,7 +205,9 @@ size_t nqv_program_part_count(const nqv_program *program)
 
 nqv_program *nqv_program_part(const nqv_program *program, size_t index)
 {
-    return index < nqv_program_part_count(program) ? object_publish(program->parts[index]) : NULL;
+    if (index >= nqv_program_part_count(program))
+        return NULL;
+    return object_publish(program->faultless ? program->faultless : program->parts[index]);
 }
 
 nqv_operator *nqv_program_gate(const nqv_program *program)

@@ -8,11 +8,11 @@
 
 static const nqv_program *set_to(nqv_context *ctx, const qubit_list *bit, bool value)
 {
-    nqv_program clear = {.kind = NQV_STATEMENT_INIT, .targets = bit};
+    nqv_program clear = {.kind = NQV_STATEMENT_INIT, .targets = bit, .sets_bit = true};
     const nqv_program *steps[] = {program_new(ctx, clear), NULL};
     if (!value)
         return steps[0];
-    nqv_program flip = {.kind = NQV_STATEMENT_APPLY, .targets = bit};
+    nqv_program flip = {.kind = NQV_STATEMENT_APPLY, .targets = bit, .sets_bit = true};
     flip.gate = operator_builtin(ctx, "X");
     steps[1] = program_new(ctx, flip);
     return program_sequence(ctx, steps, 2);

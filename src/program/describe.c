@@ -147,6 +147,11 @@ static void tell(nqv_context *ctx, narration *tale, const nqv_program *program)
 {
     if (failed(ctx) || tale->out->length > LONGEST_DESCRIPTION)
         return;
+    if (program->kind == NQV_STATEMENT_REPEAT && program->rounds == 1 &&
+        program_has(program, HAS_BITS)) {
+        tell(ctx, tale, program->parts[0]);
+        return;
+    }
     if (program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) {
         tell_rounds(ctx, tale, program);
         return;

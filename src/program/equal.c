@@ -1,3 +1,4 @@
+#include "operator/code.h"
 #include "program/program.h"
 
 #include <float.h>
@@ -22,6 +23,8 @@ static bool same_form(const nqv_operator *a, const nqv_operator *b)
     if (a->form != b->form || a->qubits != b->qubits || a->rank != b->rank ||
         a->scalar != b->scalar)
         return false;
+    if (a->form == FORM_CODE)
+        return code_equal(a->code, b->code);
     if (a->form == FORM_KETS)
         return a->kets == b->kets && same_numbers(a->core, b->core, a->rank * a->rank);
     if (a->right)

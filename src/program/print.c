@@ -289,9 +289,26 @@ static void print_compound(printer *to, const nqv_program *statement)
     to->on_one_line = false;
 }
 
+static void print_faults(printer *to, const nqv_program *statement)
+{
+    print_step(to);
+    text_print(to->out, "faults %" PRIu64 " do", statement->most_faults);
+    to->after_step = false;
+    to->depth++;
+    to->in_faults = true;
+    print_program(to, statement->faultless);
+    to->in_faults = false;
+    print_close(to, statement);
+}
+
 static void print_basic(printer *to, const nqv_program *statement)
 {
     print_step(to);
+    if (statement->sets_bit && to->in_faults) {
+        print_targets(to, statement);
+        text_append(to->out, statement->gate ? " := 1" : " := (0)");
+        return;
+    }
     if (statement->assigned) {
         text_print(to->out, "[%s] := %s%s", qubits_text(to->ctx, statement->assigned),
                    statement->reads_qubit ? "measure " : "",
@@ -321,6 +338,8 @@ void print_program(printer *to, const nqv_program *program)
             print_assertion(to, "", step->assertion);
         else if (step->kind == NQV_STATEMENT_LEMMA)
             print_program(to, step->parts[0]);
+        else if (step->faultless)
+            print_faults(to, step);
         else if (!program_is_basic(step))
             print_compound(to, step);
         else

@@ -24,6 +24,7 @@ struct printer {
     size_t depth;
     size_t line_start;
     bool after_step;
+    bool in_faults; /* so that setting a bit must not read as a reset */
     bool on_one_line;
 };
 

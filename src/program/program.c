@@ -9,8 +9,7 @@
 
 #define MANY_PARTS 256
 
-/* Whether a one-qubit measurement is the computational one, either way round. */
-static bool is_computational(const nqv_measurement *measurement)
+bool measurement_is_computational(const nqv_measurement *measurement)
 {
     const nqv_operator *first = measurement->kraus[OUTCOME_THEN];
     const nqv_operator *second = measurement->kraus[OUTCOME_ELSE];
@@ -74,12 +73,13 @@ static const qubit_list *qubits_of_parts(nqv_context *ctx, const nqv_program *pr
 
 static void summarise(nqv_context *ctx, nqv_program *program)
 {
-    program->only_measures =
-        program->kind == NQV_STATEMENT_MEASURE ||
-        (program->kind == NQV_STATEMENT_IF && program->measurement &&
-         is_computational(program->measurement) && program->parts[0]->kind == NQV_STATEMENT_SKIP &&
-         program->parts[1]->kind == NQV_STATEMENT_SKIP);
-    program->features = own_features(program) | (program->condition ? HAS_BITS : 0);
+    program->only_measures = program->kind == NQV_STATEMENT_MEASURE ||
+                             (program->kind == NQV_STATEMENT_IF && program->measurement &&
+                              measurement_is_computational(program->measurement) &&
+                              program->parts[0]->kind == NQV_STATEMENT_SKIP &&
+                              program->parts[1]->kind == NQV_STATEMENT_SKIP);
+    program->features = own_features(program) | (program->condition ? HAS_BITS : 0) |
+                        (program->faultless ? HAS_FAULTS : 0);
     if ((program->kind == NQV_STATEMENT_WHILE || program->kind == NQV_STATEMENT_REPEAT) &&
         program->count > 1)
         program->features |= HAS_SCHEDULE;
@@ -128,6 +128,8 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     object_hold(program, fields.measurement);
     object_hold(program, fields.condition);
     object_hold(program, fields.assigned);
+    object_hold(program, fields.faultless);
+    object_hold(program, fields.struck);
     object_hold(program, fields.assertion);
     object_hold(program, fields.ranking);
     object_hold(program, fields.lemma);

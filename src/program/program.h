@@ -19,8 +19,17 @@ typedef enum feature {
     HAS_NON_GATE = 32, /* anything but gates, skip and cut points in sequence */
     HAS_SCHEDULE = 64, /* a loop or repeat that a scheduler has given several bodies */
     HAS_BITS = 128,    /* a statement with a condition */
+    HAS_FAULTS = 256,  /* a `faults` statement */
     MAY_LOSE_WEIGHT = HAS_LOOP | HAS_ABORT
 } feature;
+
+/* Where a fault strikes. */
+typedef enum fault_kind {
+    FAULT_NONE,
+    FAULT_AFTER,  /* any Pauli after a gate or a reset */
+    FAULT_BEFORE, /* any Pauli before a measurement */
+    FAULT_FLIP    /* X before a measurement in the computational basis */
+} fault_kind;
 
 struct nqv_program {
     nqv_statement kind;
@@ -34,6 +43,13 @@ struct nqv_program {
     uint64_t rounds;
     size_t line;
     size_t column;
+
+    /* Marks of program/faults.c, which change no meaning, so a copy with other parts has none. */
+    const nqv_program *faultless; /* the body as written, if this repeat is a `faults` */
+    uint64_t most_faults;
+    const qubit_list *struck; /* if this choice is the place of a fault */
+    fault_kind fault;
+    bool sets_bit; /* this reset or gate is part of `b := constant`, so it is never faulty */
 
     /* Hints. This module holds the last two and never looks inside. */
     const nqv_assertion *assertion;
@@ -114,6 +130,12 @@ const nqv_program *program_assign(nqv_context *ctx, const qubit_list *bit,
                                   const nqv_condition *value, bool reads_qubit);
 const nqv_program *program_test(nqv_context *ctx, const nqv_condition *condition,
                                 const nqv_program *then_branch, const nqv_program *else_branch);
+
+/* program/faults.c: the bits that count up to so many faults, the lowest first. */
+const qubit_list *faults_counter(nqv_context *ctx, uint64_t most);
+
+/* Whether a one-qubit measurement is the computational one, either way round. */
+bool measurement_is_computational(const nqv_measurement *measurement);
 
 /* The measurement of an `if` or a loop. That of a condition is made on first use, which can fail.
  */

@@ -18,7 +18,8 @@ const nqv_proof *proof_new(nqv_context *ctx, nqv_proof fields)
     const void *held[] = {fields.pre,       fields.program,    fields.post,    fields.premises,
                           fields.pre_order, fields.post_order, fields.ranking, fields.place,
                           fields.defect,    fields.condition,  fields.attempt, fields.reason,
-                          fields.state,     fields.scheduler,  fields.closure};
+                          fields.state,     fields.scheduler,  fields.closure, fields.refutation,
+                          fields.account};
     for (size_t i = 0; i < sizeof held / sizeof *held; i++)
         object_hold(proof, held[i]);
     return failed(ctx) ? NULL : proof;

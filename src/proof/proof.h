@@ -4,6 +4,7 @@
 
 #include "branch/claim.h"
 #include "ranking/ranking.h"
+#include "sat/refutation.h"
 #include "wp/closure.h"
 
 #include <nqv/proof.h>
@@ -41,6 +42,14 @@ struct nqv_proof {
     run_plan plan;
     bool from_support;
 
+    /* Unless zero, the run is on a stabilizer tableau, and follows loops for so many rounds. A
+     * (Run) then has the refutation of the clauses that say that some run fails. */
+    size_t tableau_rounds;
+    const refutation *refutation;
+
+    /* Unless NULL, finds a derivation of a (Run)'s triple by the rules of the paper. */
+    const nqv_proof *(*retrace)(nqv_context *ctx, const nqv_proof *run);
+
     /* What an (Imp) or a loop rule is for, to word its flaw. */
     nqv_obligation role;
     const nqv_program *place;
@@ -68,6 +77,7 @@ struct nqv_proof {
     const nqv_scheduler *scheduler;
     double pre_expectation;
     double post_expectation;
+    const char *account; /* its story, if the method has told it */
 
     /* Caches. */
     const nqv_proof *expansion;

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "linalg/rounding.h"
 #include "proof/proof.h"
+#include "stabilizer/claim.h"
 
 /* Records the first flaw of a step. */
 static void reject(nqv_context *ctx, nqv_proof *step, flaw found)
@@ -75,6 +76,17 @@ static void conclude_run(nqv_context *ctx, nqv_proof *step)
     else
         step->pre = branch_precondition(ctx, step->plan, step->mode, step->program, step->post);
     step->assumes = assumption_take(ctx, outer) && step->mode == NQV_PARTIAL;
+}
+
+/* (Run) on a stabilizer tableau: no run from the support of the precondition fails. */
+static void conclude_tableau(nqv_context *ctx, nqv_proof *step)
+{
+    bool outer = assumption_begin(ctx);
+    stabilizer_claim claim = {step->mode, step->pre, step->program, step->post,
+                              step->tableau_rounds};
+    require(ctx, step, stabilizer_certified(ctx, claim, step->refutation),
+            "the solver's proof does not show that no run fails");
+    step->assumes = assumption_take(ctx, outer);
 }
 
 static void conclude_axiom(nqv_context *ctx, nqv_proof *step, nqv_statement kind)
@@ -294,6 +306,8 @@ static void apply_rule(nqv_context *ctx, nqv_proof *step)
         [NQV_RULE_UNION] = conclude_union};
     if (step->by_wp)
         conclude_by_wp(ctx, step);
+    else if (step->rule == NQV_RULE_RUN && step->tableau_rounds > 0)
+        conclude_tableau(ctx, step);
     else if (step->rule == NQV_RULE_RUN)
         conclude_run(ctx, step);
     else if (step->rule == NQV_RULE_SKIP)

@@ -180,8 +180,14 @@ static void apply_modified(reading *in, const gate_use *use, const uint32_t *wir
 static void apply(reading *in, const gate_use *use, const uint32_t *wires)
 {
     const standard_gate *gate = use->written->standard;
-    if (gate && gate->shape == SHAPE_IDLE)
+    if (gate && gate->shape == SHAPE_IDLE) {
+        if (in->in_faults && !in->collecting && !use->written->modifiers)
+            gate_emit(in,
+                      gate_cache_keep(in->gates,
+                                      NESTED_HANDLE(in->ctx, nqv_operator_builtin(in->ctx, "I"))),
+                      wires, 1);
         return;
+    }
     if (use->written->modifiers || in->collecting)
         apply_modified(in, use, wires);
     else if (!gate)

@@ -143,6 +143,38 @@ static void expect_finish(parser *from)
         parser_fail_expecting(from, "the end of the comment", "");
 }
 
+static void open_faults(parser *from, place where)
+{
+    if (from->faults)
+        refuse(from->in, where, "one 'faults' cannot stand inside another");
+    parser_is_outside_gate(from, "faults");
+    const expression *most = parse_expression(from);
+    from->faults =
+        parser_statement(from, from->depth ? STATEMENT_FAULTS : STATEMENT_OUTERMOST_FAULTS, where);
+    from->faults->value = most;
+}
+
+/* The statements after `faults`, up to `end faults`. */
+static void parse_faulty_statements(parser *from)
+{
+    statement *region = from->faults;
+    statement *first = NULL;
+    bool has_scope = region->kind == STATEMENT_FAULTS;
+    outer_scope outer = has_scope ? parser_open(from, &first) : (outer_scope){from->tail, NULL};
+    from->tail = &first;
+    from->faults_depth = from->depth;
+    while (from->faults && !failed(from->ctx)) {
+        if (parser_sees(from, SIGN_FINISH) || parser_sees(from, SIGN_CLOSE_BRACE))
+            refuse(from->in, region->where, "this 'faults' has no '//@ end faults'");
+        else
+            parse_statement(from);
+    }
+    if (has_scope)
+        parser_close(from, outer);
+    from->tail = outer.tail;
+    region->body = first;
+}
+
 static void parse_body(parser *from)
 {
     place where = from->next.where;
@@ -157,10 +189,12 @@ static void parse_body(parser *from)
         parser_take(from);
         const excerpt *steps = take_rest(from);
         parser_statement(from, STATEMENT_DO, where)->script = steps;
-    } else if (accept_word(from, "faults") ||
-               (accept_word(from, "end") && accept_word(from, "faults"))) {
-        refuse(from->in, where,
-               "'faults' is not supported yet; write the faults as choices with 'do'");
+    } else if (accept_word(from, "faults")) {
+        open_faults(from, where);
+    } else if (accept_word(from, "end") && accept_word(from, "faults")) {
+        if (!from->faults || from->faults_depth != from->depth)
+            refuse(from->in, where, "no 'faults' is open between these braces");
+        from->faults = NULL;
     } else if (!parser_sees(from, SIGN_FINISH)) {
         parse_global_directive(from);
     }
@@ -180,9 +214,12 @@ void parse_directive(parser *from)
         memset(strstr(at, "//@"), ' ', strlen("//@"));
     from->next = (lexeme){.start = text, .where = comment.where};
     parser_seek(from, text);
+    bool was_open = from->faults != NULL;
     parse_body(from);
     from->next = comment;
     parser_take(from);
+    if (from->faults && !was_open && !failed(from->ctx))
+        parse_faulty_statements(from);
 }
 
 static void parse_input_value(parser *from)
@@ -216,6 +253,8 @@ void parse_given_directive(reading *in, const source_file *given, bool is_before
     if (is_value || is_before)
         return;
     parse_body(&from);
+    if (from.faults)
+        parse_faulty_statements(&from);
     if (parser_has_no_loose_hint(&from))
         run_statements(in, first);
 }

@@ -21,6 +21,8 @@ typedef struct parser {
     symbol *routine;          /* the gate or subroutine that is being defined */
     const excerpt *invariant; /* for the loop that must follow */
     const excerpt *inside;    /* the text whose names to use, in the place of the present ones */
+    statement *faults;        /* whose body is being parsed, or is about to be */
+    size_t faults_depth;
     bool in_claim;
     bool in_gate_parameter;
     union {

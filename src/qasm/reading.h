@@ -110,6 +110,7 @@ struct reading {
     struct gate_cache *gates;
     STACK_OF(struct operation *) operations; /* of the gates under a modifier */
     size_t collecting;
+    bool in_faults; /* so that an idle gate is a place for one */
 
     /* Claims. */
     struct embedding *definitions;

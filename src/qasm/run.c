@@ -185,6 +185,32 @@ static void run_scope(reading *in, const statement *braces)
     run_block(in, braces->body);
 }
 
+static void run_faults(reading *in, const statement *region)
+{
+    nqv_context *ctx = in->ctx;
+    int64_t most = evaluate_integer(in, region->value, "the number of faults");
+    if (most < 0)
+        refuse(in, region->value->where, "the number of faults cannot be %" PRId64, most);
+    if (in->in_faults)
+        refuse(in, region->where, "one 'faults' cannot stand inside another");
+    if (failed(ctx))
+        return;
+    block faulty;
+    block_open(in, &faulty);
+    in->in_faults = true;
+    if (region->kind == STATEMENT_FAULTS) {
+        run_block(in, region->body);
+    } else {
+        in->nesting--;
+        run_statements(in, region->body);
+        in->nesting++;
+    }
+    in->in_faults = false;
+    const nqv_program *body = block_seal(in);
+    if (body)
+        emit(in, NESTED_HANDLE(ctx, nqv_program_faults(ctx, (uint64_t)most, body)));
+}
+
 static void run_jump(reading *in, const statement *jump)
 {
     flow_jump(in, jump->jump);
@@ -207,7 +233,8 @@ static void perform(reading *in, const void *subject)
                                                          [STATEMENT_WHILE] = run_while,
                                                          [STATEMENT_JUMP] = run_jump,
                                                          [STATEMENT_ASSERT] = run_assertion,
-                                                         [STATEMENT_DO] = run_script_steps};
+                                                         [STATEMENT_DO] = run_script_steps,
+                                                         [STATEMENT_FAULTS] = run_faults};
     const statement *what = subject;
     runners[what->kind](in, what);
 }
@@ -226,6 +253,12 @@ static void declare_and_go_on(reading *in, const void *subject)
 /* Returns whether the statements after it are still to be run. */
 static bool run_statement(reading *in, const statement *what)
 {
+    if (what->kind == STATEMENT_OUTERMOST_FAULTS) {
+        run_faults(in, what);
+        flow_guard(in);
+        in->wanted = 0;
+        return true;
+    }
     if (what->kind > STATEMENT_ALIAS) {
         arena_mark scratch = in->scratch->top;
         flow_run(in, (action){perform, what});
@@ -250,7 +283,8 @@ void run_statements(reading *in, const statement *first)
     bool goes_on = reading_nest(in);
     for (const statement *at = first; at && goes_on; at = at->next) {
         /* Claims at the end may name what is declared after the last `end`. */
-        if (!flow_is_live(in) && (in->nesting > 1 || at->kind > STATEMENT_ALIAS))
+        if (!flow_is_live(in) && at->kind != STATEMENT_OUTERMOST_FAULTS &&
+            (in->nesting > 1 || at->kind > STATEMENT_ALIAS))
             continue;
         if (at->where.file->is_main && in->open_gates == 0)
             in->place = at->where;

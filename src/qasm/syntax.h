@@ -136,7 +136,9 @@ typedef enum statement_kind {
     STATEMENT_WHILE,    /* value, body; `script` is its invariant */
     STATEMENT_JUMP,     /* jump */
     STATEMENT_ASSERT,   /* claim */
-    STATEMENT_DO        /* script */
+    STATEMENT_DO,       /* script */
+    STATEMENT_FAULTS,   /* value, body, which has a scope of its own */
+    STATEMENT_OUTERMOST_FAULTS /* the same outside all braces, where its names stay visible */
 } statement_kind;
 
 struct statement {

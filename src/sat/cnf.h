@@ -37,9 +37,9 @@ void cnf_at_most(nqv_context *ctx, cnf *clauses, const sat_literal *literals, si
                  size_t most);
 
 /* A model has an entry for each variable, and one unused before them. */
-static inline bool sat_value(const bool *model, sat_literal literal)
+static inline bool sat_value(const bool *model, sat_literal asked)
 {
-    return literal > 0 ? model[literal] : !model[-literal];
+    return asked > 0 ? model[asked] : !model[-asked];
 }
 
 bool cnf_satisfied_by(const cnf *clauses, const bool *model);

@@ -4,6 +4,7 @@
 #include "base/call.h"
 #include "notation/structured.h"
 #include "operator/builtin.h"
+#include "operator/code.h"
 #include "program/print.h"
 #include "program/scheduler.h"
 
@@ -218,6 +219,13 @@ static const char *saved_purification(saver *to, const nqv_state *state, text *r
 static const char *saved_state(saver *to, const nqv_state *state, text *remark)
 {
     size_t qubits = state->on->count;
+    if (state->code) {
+        text *checks = text_new(to->body.ctx);
+        code_express(checks, state->code, " ");
+        text_append(checks, "\n");
+        text_append(remark, "the expression of its projector on");
+        return archive_text(&to->files, "state", text_string(checks));
+    }
     if (state->ket) {
         text *sum = text_new(to->body.ctx);
         express_terms_of(to->body.ctx, sum, state->ket->terms);
@@ -257,7 +265,7 @@ static void print_counterexample(saver *to, printer *head, const nqv_proof *proo
                                         "The input state is in \"%s\", as %s [%s].\n"
                                         "The scheduler is in \"%s\".",
                                         state_file, form->chars,
-                                        qubits_text(ctx, state->ket ? state->listed : state->on),
+                                        qubits_text(ctx, state->listed ? state->listed : state->on),
                                         scheduler_file));
 }
 

@@ -57,12 +57,38 @@ static value read_call(reader *in, const script_function *function)
     return function_apply(ctx, function, given->items, given->count);
 }
 
+/* "stabilizer" "(" STRING ("," STRING)* ")" */
+static value read_stabilizer(reader *in)
+{
+    nqv_context *ctx = in->ctx;
+    list *written = list_new(ctx);
+    reader_take(in);
+    reader_expect(in, "(");
+    do {
+        if (!reader_needs(in, TOKEN_STRING, "a Pauli string in quotes, such as \"ZZI\""))
+            return NO_VALUE;
+        token letters = reader_take(in);
+        list_push(ctx, written, token_string(ctx, &letters));
+    } while (reader_accept(in, ","));
+    if (!reader_accept(in, ")"))
+        reader_fail_expecting(in, "',' or ')'", "");
+    const char **strings = written ? array_new(ctx, written->count, sizeof(char *)) : NULL;
+    if (!strings)
+        return NO_VALUE;
+    for (size_t i = 0; i < written->count; i++)
+        strings[i] = written->items[i];
+    return value_of(VALUE_OPERATOR,
+                    NESTED_HANDLE(ctx, nqv_operator_stabilizer(ctx, strings, written->count)));
+}
+
 static value read_primary(reader *in)
 {
     if (in->next.kind == TOKEN_NUMBER)
         return read_number(in);
     if (in->next.kind == TOKEN_KET)
         return read_ket(in);
+    if (reader_sees(in, "stabilizer") && reader_sees_second(in, "("))
+        return read_stabilizer(in);
     if (in->next.kind == TOKEN_NAME) {
         const script_function *function = function_find(&in->next);
         return function && reader_sees_second(in, "(") ? read_call(in, function) : read_path(in);

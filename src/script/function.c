@@ -117,6 +117,13 @@ static value apply_span(const application *given)
     return NEW_OPERATOR(given, nqv_operator_span(given->ctx, kets, given->count));
 }
 
+static value apply_within(const application *given)
+{
+    uint64_t weight = value_whole(given->ctx, given->arguments[0], given->subject);
+    const nqv_operator *space = argument(given, 1, VALUE_OPERATOR);
+    return NEW_OPERATOR(given, nqv_operator_within(given->ctx, weight, space));
+}
+
 static value apply_measurement(const application *given)
 {
     nqv_context *ctx = given->ctx;
@@ -144,6 +151,7 @@ static const script_function functions[] = {
     {"ctrl", 1, 2, .apply = apply_ctrl},
     {"kron", 1, SIZE_MAX, .apply = apply_kron},
     {"span", 1, SIZE_MAX, .apply = apply_span},
+    {"within", 2, 2, .apply = apply_within},
     {"measurement", 1, 2, .apply = apply_measurement},
 };
 

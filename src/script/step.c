@@ -209,7 +209,7 @@ static const nqv_program *read_while(reader *in)
 }
 
 /* Plain digits are read exactly, up to 2^64 − 1; anything else is an expression. */
-static uint64_t read_rounds(reader *in)
+static uint64_t read_count(reader *in, const char *subject)
 {
     token first = in->next;
     uint64_t rounds = 0;
@@ -222,16 +222,23 @@ static uint64_t read_rounds(reader *in)
     if (exact)
         reader_take(in);
     else
-        rounds = value_whole(in->ctx, read_expression(in), "the number of rounds");
+        rounds = value_whole(in->ctx, read_expression(in), subject);
     reader_blame(in, &first);
     return rounds;
 }
 
 static const nqv_program *read_repeat(reader *in)
 {
-    uint64_t rounds = read_rounds(in);
+    uint64_t rounds = read_count(in, "the number of rounds");
     const nqv_program *body = read_body(in);
     return NESTED_HANDLE(in->ctx, nqv_program_repeat(in->ctx, rounds, body));
+}
+
+static const nqv_program *read_faults(reader *in)
+{
+    uint64_t most = read_count(in, "the number of faults");
+    const nqv_program *body = read_body(in);
+    return NESTED_HANDLE(in->ctx, nqv_program_faults(in->ctx, most, body));
 }
 
 /* "(" steps ("#" steps)* ")" or "(" steps ("," steps)+ ")" */
@@ -316,6 +323,7 @@ typedef enum name_role {
     NAME_IS_PROGRAM,
     NAME_IS_MEASURE,
     NAME_IS_REPEAT,
+    NAME_IS_FAULTS,
     NAME_IS_SWITCH
 } name_role;
 
@@ -331,6 +339,8 @@ static name_role role_of_name(const reader *in)
         return NAME_IS_MEASURE;
     if (reader_sees(in, "repeat"))
         return NAME_IS_REPEAT;
+    if (reader_sees(in, "faults") && !token_is(&second, "["))
+        return NAME_IS_FAULTS;
     if (token_is(&second, "["))
         return reader_sees(in, "switch") ? NAME_IS_SWITCH : NAME_IS_QUBIT;
     return path_is_visible(in, &in->next) ? NAME_IS_PROGRAM : NAME_IS_QUBIT;
@@ -348,6 +358,8 @@ static const nqv_program *read_statement(reader *in, name_role role)
         return read_if(in);
     if (role == NAME_IS_REPEAT && reader_accept(in, "repeat"))
         return read_repeat(in);
+    if (role == NAME_IS_FAULTS && reader_accept(in, "faults"))
+        return read_faults(in);
     if (role == NAME_IS_SWITCH && reader_accept(in, "switch"))
         return read_switch(in);
     if (role == NAME_IS_MEASURE && reader_accept(in, "measure")) {

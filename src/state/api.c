@@ -1,6 +1,7 @@
 /* The public functions on states, and states as text. */
 #include "base/call.h"
 #include "linalg/rounding.h"
+#include "operator/code.h"
 #include "operator/hermitian.h"
 #include "operator/ket.h"
 #include "operator/notation.h"
@@ -48,8 +49,11 @@ static const char *described(nqv_context *ctx, const nqv_state *state)
     if (state->on->count == 0)
         return string_print(ctx, "%.4g [|0>] on every qubit", state_trace(state));
     text *out = text_new(ctx);
-    if (state->ket) {
-        notation_terms(ctx, out, state->ket->terms);
+    if (state->listed) {
+        if (state->code)
+            code_express(out, state->code, " ");
+        else
+            notation_terms(ctx, out, state->ket->terms);
         text_print(out, " on [%s]", qubits_text(ctx, state->listed));
         return text_string(out);
     }

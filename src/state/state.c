@@ -20,8 +20,14 @@ static const nqv_state *state_of(nqv_context *ctx, const qubit_list *on, const a
 {
     nqv_state *state = on && columns ? object_new(ctx, sizeof *state) : NULL;
     if (state)
-        *state = (nqv_state){
-            object_hold(state, on), count, object_hold(state, columns), measured, NULL, NULL, NULL};
+        *state = (nqv_state){object_hold(state, on),
+                             count,
+                             object_hold(state, columns),
+                             measured,
+                             NULL,
+                             NULL,
+                             NULL,
+                             NULL};
     return state;
 }
 
@@ -73,7 +79,7 @@ const nqv_state *state_entangled(nqv_context *ctx, const qubit_list *first,
 
 double state_trace(const nqv_state *state)
 {
-    if (state && state->ket)
+    if (state && state->listed)
         return 1;
     return state ? amplitudes_weight(state->columns, state->count << state->on->count) : NAN;
 }

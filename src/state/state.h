@@ -17,6 +17,7 @@ struct nqv_state {
 
     /* In place of the one column, for a state that only runs over strands and text take. */
     const nqv_ket *ket;
+    const struct stabilizer_code *code; /* or this, with a check for each qubit */
     const qubit_list *listed;
 };
 
@@ -37,6 +38,8 @@ const amplitude *state_columns(nqv_context *ctx, const nqv_state *state, const q
 /* state/wide.c. The state of a unit ket, which keeps its terms; any state with columns; and
  * call_needs() for a state, which it replaces by that. */
 const nqv_state *state_of_ket(nqv_context *ctx, const nqv_ket *unit, const qubit_list *listed);
+const nqv_state *state_of_code(nqv_context *ctx, const struct stabilizer_code *code,
+                               const qubit_list *listed);
 const nqv_state *state_flat(nqv_context *ctx, const nqv_state *state);
 bool call_needs_flat_state(nqv_context *ctx, const nqv_state **state);
 

@@ -119,6 +119,8 @@ const char *nqv_proof_story(nqv_context *ctx, const nqv_proof *proof)
         return call_text(ctx, frame, NULL);
     if (proof->verdict != NQV_REFUTED)
         return call_text(ctx, frame, "");
+    if (proof->account)
+        return call_text(ctx, frame, proof->account);
     if (!proof->story)
         ((nqv_proof *)object_cache(proof))->story = object_hold(proof, story_of(ctx, proof));
     return call_text(ctx, frame, proof->story);

@@ -94,8 +94,14 @@ static bool splits_whole(const nqv_operator *op)
 
 void train_operate(nqv_context *ctx, train *chain, const nqv_operator *op, const qubit *ids)
 {
-    if (!context_spend(ctx, 40))
+    if (!op || !context_spend(ctx, 40))
         return;
+    if (op->form == FORM_CODE) {
+        scope flattened = scope_open(ctx);
+        train_operate(ctx, chain, operator_flat(ctx, op), ids);
+        scope_close(ctx, flattened);
+        return;
+    }
     if (op->form == FORM_TENSOR) {
         train_operate(ctx, chain, op->left, ids);
         train_operate(ctx, chain, op->right, ids + op->left->qubits);

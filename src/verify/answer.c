@@ -112,7 +112,8 @@ static void explain_refuted(nqv_context *ctx, const inquiry *search, nqv_proof *
     text_print(out, "this run violates the triple by %s%.3g\ninput state: %s",
                fields->plan.spent > 0 ? "at least " : "",
                fields->pre_expectation - fields->post_expectation, state_text(ctx, fields->state));
-    if (program_has(program, HAS_CHOICE)) {
+    if (program_has(program, HAS_CHOICE) &&
+        !(fields->account && program_has(program, HAS_FAULTS))) {
         text_append(out, "\nscheduler: ");
         text_append(out, scheduler_describe(ctx, fields->scheduler, program));
     }

@@ -28,6 +28,7 @@ typedef struct inquiry {
     const char *remark; /* for the reason */
 
     run_plan plan;          /* for a counterexample; with no medium, it is run on columns */
+    size_t tableau_rounds;  /* unless zero, it is run on a stabilizer tableau */
     const char *method;     /* that found the answer */
     const char *why;        /* the method at hand gives up */
     struct failure stopped; /* where `why` points, if a limit is why */

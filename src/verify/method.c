@@ -7,8 +7,9 @@
 #include <math.h>
 #include <string.h>
 
-static const method *const table[] = {&by_hints,         &by_bounds,  &by_subspaces, &by_nets,
-                                      &by_preconditions, &by_support, &by_branches,  &by_trains};
+static const method *const table[] = {&by_hints,    &by_bounds,        &by_subspaces,
+                                      &by_nets,     &by_preconditions, &by_support,
+                                      &by_branches, &by_trains,        &by_stabilizers};
 
 #define METHOD_COUNT (sizeof table / sizeof(method *))
 

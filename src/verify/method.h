@@ -31,6 +31,7 @@ extern const method by_branches;
 extern const method by_hints;
 extern const method by_nets;
 extern const method by_preconditions;
+extern const method by_stabilizers;
 extern const method by_subspaces;
 extern const method by_support;
 extern const method by_trains;

@@ -20,6 +20,7 @@ nqv_proof inquiry_trial(nqv_context *ctx, const inquiry *search, const nqv_state
                      .program = triple->program,
                      .post = triple->post,
                      .plan = search->plan,
+                     .tableau_rounds = search->tableau_rounds,
                      .state = input,
                      .scheduler = input ? scheduler_finish(ctx, scheduler) : NULL};
     trial result = run.scheduler ? proof_replay(ctx, &run) : (trial){.violation = NAN};

@@ -1,0 +1,175 @@
+/* `faults t do S end` is one round of S with a counter around it, and at each place of a fault
+ *
+ *     ( skip # if counter ≠ t then count; any Pauli on the operands end ).
+ *
+ * So every method, and every scheduler, takes it as the choices that it stands for. */
+#include "base/call.h"
+#include "operator/builtin.h"
+#include "program/program.h"
+
+typedef struct saboteur {
+    nqv_context *ctx;
+    const nqv_condition *has_budget;
+    const nqv_program *count;
+    const nqv_program *skip;
+} saboteur;
+
+static const nqv_program *placed_like(nqv_context *ctx, nqv_program fields, const nqv_program *like)
+{
+    fields.line = like->line;
+    fields.column = like->column;
+    return program_new(ctx, fields);
+}
+
+static const nqv_program *any_pauli(const saboteur *by, const nqv_program *place, qubit id,
+                                    bool only_flips)
+{
+    static const char *const letters[] = {"X", "Y", "Z"};
+    const nqv_program *parts[] = {by->skip, NULL, NULL, NULL};
+    nqv_program error = {.kind = NQV_STATEMENT_APPLY, .targets = qubits_new(by->ctx, &id, 1)};
+    for (size_t i = 0; i < (only_flips ? 1 : 3); i++) {
+        error.gate = operator_builtin(by->ctx, letters[i]);
+        parts[i + 1] = placed_like(by->ctx, error, place);
+    }
+    nqv_program choice = {.kind = NQV_STATEMENT_CHOICE, .parts = parts, .count = 4};
+    return only_flips ? parts[1] : placed_like(by->ctx, choice, place);
+}
+
+static const nqv_program *site(const saboteur *by, const nqv_program *place, const qubit *ids,
+                               size_t count, fault_kind kind)
+{
+    nqv_context *ctx = by->ctx;
+    list *steps = list_new(ctx);
+    list_push(ctx, steps, by->count);
+    for (size_t k = 0; k < count; k++)
+        list_push(ctx, steps, any_pauli(by, place, ids[k], kind == FAULT_FLIP));
+    const nqv_program *strike = failed(ctx) ? NULL : program_sequence_of(ctx, steps, 0, count + 1);
+    const nqv_program *parts[] = {by->skip, program_test(ctx, by->has_budget, strike, by->skip)};
+    return placed_like(ctx,
+                       (nqv_program){.kind = NQV_STATEMENT_CHOICE,
+                                     .parts = parts,
+                                     .count = 2,
+                                     .fault = kind,
+                                     .struck = qubits_new(ctx, ids, count)},
+                       place);
+}
+
+static void add_sites_before(const saboteur *by, list *steps, const nqv_program *step)
+{
+    const qubit_list *targets = step->targets;
+    if (step->measurement)
+        list_push(by->ctx, steps,
+                  site(by, step, targets->ids, targets->count,
+                       step->only_measures ? FAULT_FLIP : FAULT_BEFORE));
+    else if (step->kind == NQV_STATEMENT_MEASURE || step->reads_qubit)
+        for (size_t k = 0; k < targets->count; k++)
+            list_push(by->ctx, steps, site(by, step, &targets->ids[k], 1, FAULT_FLIP));
+}
+
+static void add_sites_after(const saboteur *by, list *steps, const nqv_program *step)
+{
+    const qubit_list *targets = step->targets;
+    if (step->sets_bit)
+        return;
+    if (step->kind == NQV_STATEMENT_APPLY && targets->count > 0)
+        list_push(by->ctx, steps, site(by, step, targets->ids, targets->count, FAULT_AFTER));
+    for (size_t k = 0; step->kind == NQV_STATEMENT_INIT && k < targets->count; k++)
+        list_push(by->ctx, steps, site(by, step, &targets->ids[k], 1, FAULT_AFTER));
+}
+
+static const nqv_program *with_sites(const saboteur *by, const nqv_program *program,
+                                     const nqv_program *loop);
+
+static const nqv_program *with_faulty_parts(const saboteur *by, const nqv_program *step)
+{
+    if (program_is_basic(step))
+        return step;
+    const nqv_program **parts = array_new(by->ctx, step->count, sizeof(nqv_program *));
+    for (size_t i = 0; parts && i < step->count; i++)
+        parts[i] = with_sites(by, step->parts[i], step->kind == NQV_STATEMENT_WHILE ? step : NULL);
+    return parts ? program_like(by->ctx, step, parts, step->count) : NULL;
+}
+
+/* The body of a `loop` ends with the fault of that loop's next measurement. */
+static const nqv_program *with_sites(const saboteur *by, const nqv_program *program,
+                                     const nqv_program *loop)
+{
+    nqv_context *ctx = by->ctx;
+    scope temporaries = scope_open(ctx);
+    const list *plain = program_steps(ctx, program);
+    list *steps = list_new(ctx);
+    for (size_t i = 0; plain && i < plain->count && context_spend(ctx, 2000); i++) {
+        add_sites_before(by, steps, plain->items[i]);
+        list_push(ctx, steps, with_faulty_parts(by, plain->items[i]));
+        add_sites_after(by, steps, plain->items[i]);
+    }
+    if (loop)
+        add_sites_before(by, steps, loop);
+    return scope_keep(ctx, temporaries,
+                      failed(ctx) ? NULL : program_sequence_of(ctx, steps, 0, steps->count));
+}
+
+const qubit_list *faults_counter(nqv_context *ctx, uint64_t most)
+{
+    text *names = text_new(ctx);
+    for (unsigned digit = 0; most > 0; most /= 2)
+        text_print(names, "faults" READER_MARK "%u ", digit++);
+    return failed(ctx) ? NULL : qubits_parse(ctx, text_string(names));
+}
+
+/* The counter is binary. Its digits are changed from the highest down. */
+static saboteur saboteur_of(nqv_context *ctx, const qubit_list *counter, uint64_t most)
+{
+    const nqv_condition *carry = condition_constant(ctx, true);
+    const nqv_condition *spent = carry;
+    const nqv_program **steps = array_new(ctx, counter->count, sizeof(nqv_program *));
+    for (size_t k = 0; steps && k < counter->count; k++) {
+        const nqv_condition *digit = condition_bit(ctx, counter->ids[k]);
+        steps[counter->count - 1 - k] =
+            program_assign(ctx, qubits_new(ctx, &counter->ids[k], 1),
+                           condition_join(ctx, LOGIC_XOR, digit, carry), false);
+        carry = condition_join(ctx, LOGIC_AND, carry, digit);
+        spent = most >> k & 1 ? condition_join(ctx, LOGIC_AND, spent, digit) : spent;
+    }
+    return (saboteur){ctx, condition_not(ctx, spent),
+                      steps ? program_sequence(ctx, steps, counter->count) : NULL,
+                      program_plain(ctx, NQV_STATEMENT_SKIP)};
+}
+
+static const nqv_program *meaning_of(nqv_context *ctx, uint64_t most, const nqv_program *body)
+{
+    const qubit_list *counter = faults_counter(ctx, most);
+    if (!counter || !body)
+        return NULL;
+    if (program_has(body, HAS_FAULTS))
+        return fail(ctx, NQV_ERROR_ARGUMENT, "one 'faults' cannot stand inside another");
+    if (qubits_meet(counter, body->on))
+        return fail(ctx, NQV_ERROR_ARGUMENT, "the body of 'faults' uses its counter, [%s]",
+                    qubits_text(ctx, counter));
+    if (most == 0)
+        return body;
+    saboteur by = saboteur_of(ctx, counter, most);
+    const nqv_program *clear =
+        program_new(ctx, (nqv_program){.kind = NQV_STATEMENT_INIT, .targets = counter});
+    const nqv_program *steps[] = {clear, with_sites(&by, body, NULL), clear};
+    return program_sequence(ctx, steps, 3);
+}
+
+nqv_program *nqv_program_faults(nqv_context *ctx, uint64_t most, const nqv_program *body)
+{
+    call frame = call_begin(ctx);
+    body = call_needs(ctx, body) ? program_without_hints(ctx, body) : NULL;
+    const nqv_program *meaning = body ? meaning_of(ctx, most, body) : NULL;
+    nqv_program fields = {.kind = NQV_STATEMENT_REPEAT,
+                          .parts = &meaning,
+                          .count = 1,
+                          .rounds = 1,
+                          .faultless = body,
+                          .most_faults = most};
+    return call_handle(ctx, frame, meaning ? program_checked(ctx, program_new(ctx, fields)) : NULL);
+}
+
+uint64_t nqv_program_most_faults(const nqv_program *program)
+{
+    return program ? program->most_faults : 0;
+}

@@ -1,0 +1,161 @@
+/* Stabilizer programs: all runs on one tableau, and a SAT solver for whether one of them fails. Its
+ * refutation is the evidence of rule (Run); its model is replayed as a counterexample. */
+#include "operator/kets.h"
+#include "sat/solver.h"
+#include "stabilizer/claim.h"
+#include "verify/method.h"
+
+#include <math.h>
+
+/* Up to this many qubits, amplitudes are quick and give a derivation by the paper's rules. */
+#define FEW_QUBITS 12
+
+/* A loop that does not close by induction is followed for at most this many rounds. */
+#define MOST_ROUNDS 16
+
+/* The work for a claim that only this method may reach, about a minute; and for any other. */
+#define OWN_WORK 2e11
+#define SHARED_WORK BASE_WORK
+
+static bool names_code(const nqv_assertion *set)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (operator_has_code(set->members[i].p->op))
+            return true;
+    return false;
+}
+
+static bool is_own_kind(const claim *triple)
+{
+    return program_has(triple->program, HAS_FAULTS) || names_code(triple->pre) ||
+           names_code(triple->post);
+}
+
+static double cost(const claim *triple)
+{
+    bool branches = program_has(triple->program, HAS_CHOICE | HAS_IF);
+    return is_own_kind(triple) || (branches && triple->quantum > FEW_QUBITS) ? 0.2
+                                                                             : LAST_RESORT + 1;
+}
+
+/* The same triple by the methods that use only the paper's rules. */
+static const nqv_proof *retrace(nqv_context *ctx, const nqv_proof *run)
+{
+    const method *const others[] = {&by_subspaces, &by_preconditions};
+    inquiry search = inquiry_of((claim){run->mode, run->pre, run->program, run->post, 0});
+    const char *only_method = ctx->only_method;
+    for (size_t i = 0; i < sizeof others / sizeof(method *) && !search.answer; i++) {
+        ctx->only_method = others[i]->name;
+        inquiry_decide(ctx, &search);
+    }
+    ctx->only_method = only_method;
+    return search.answer && search.answer->verdict == NQV_HOLDS ? search.answer : run;
+}
+
+static void conclude(nqv_context *ctx, inquiry *search, stabilizer_claim asked,
+                     const refutation *evidence)
+{
+    bool is_plain = !is_own_kind(&search->triple) && !program_has(asked.program, HAS_BITS) &&
+                    asked.program->on->count <= LIMIT_INDEX_BITS;
+    const nqv_proof *proof = rule_conclude(ctx, (nqv_proof){.rule = NQV_RULE_RUN,
+                                                            .tableau_rounds = asked.rounds,
+                                                            .refutation = evidence,
+                                                            .retrace = is_plain ? retrace : NULL,
+                                                            .from_support = true,
+                                                            .mode = asked.mode,
+                                                            .pre = asked.pre,
+                                                            .program = asked.program,
+                                                            .post = asked.post});
+    if (proof && proof->verdict == NQV_HOLDS)
+        search->answer = proof;
+    search->why = "the gates are too far from Clifford gates, or the solver's proof does not check";
+}
+
+/* The values of the atoms in a run with that sign; NULL if the solver has a refutation. */
+static uint64_t *run_with(const survey *all, sign wanted, const refutation **evidence)
+{
+    const sat_literal *literals = NULL;
+    sat_answer answer = sat_solve(all->ctx, sign_clauses(all->signs, wanted, &literals));
+    uint64_t *values =
+        answer.model ? array_new(all->ctx, all->signs->atom_count, sizeof *values) : NULL;
+    for (size_t i = 0; values && i < all->signs->atom_count; i++)
+        values[i] = sat_value(answer.model, literals[i]);
+    *evidence = answer.proof;
+    return values;
+}
+
+static bool fails_with(const survey *all, uint64_t *values)
+{
+    signs_evaluate(all->signs, NULL, values);
+    return sign_value(all->signs, all->failing, values) & 1;
+}
+
+/* Takes back each fault, choice and input that the failure does not need. */
+static void simplify(const survey *all, uint64_t *values)
+{
+    for (size_t i = 0; i < all->signs->atom_count && !failed(all->ctx); i++) {
+        atom_kind kind = all->signs->atoms[i].kind;
+        if (kind == ATOM_AND || kind == ATOM_OUTCOME || !values[i])
+            continue;
+        values[i] = 0;
+        values[i] = !fails_with(all, values);
+    }
+    signs_evaluate(all->signs, NULL, values);
+}
+
+/* Amplitudes also follow a loop that may go on for ever to its limit. */
+static void refute(inquiry *search, survey *all, stabilizer_claim asked, uint64_t *values)
+{
+    nqv_context *ctx = all->ctx;
+    simplify(all, values);
+    witness found = survey_witness(all, asked, values);
+    bool is_small = program_has(asked.program, HAS_LOOP) && all->shop->on->count <= FEW_QUBITS;
+    search->plan = (run_plan){.medium = is_small ? &dense_medium : NULL};
+    search->tableau_rounds = is_small ? 0 : asked.rounds;
+    nqv_proof run = inquiry_trial(ctx, search, found.input, found.scheduler);
+    search->plan = (run_plan){0};
+    search->tableau_rounds = 0;
+    run.account = found.story;
+    if (run.violation_lower > ctx->tolerance) {
+        search->violation_lower = run.violation_lower;
+        search->answer = proof_new(ctx, run);
+    }
+    search->why =
+        "some run fails, but the one that was found is not likely enough to refute the claim";
+}
+
+/* Returns whether more rounds might decide. */
+static bool try_rounds(nqv_context *ctx, inquiry *search, size_t rounds)
+{
+    const claim *triple = &search->triple;
+    stabilizer_claim asked = {triple->mode, triple->pre, triple->program, triple->post, rounds};
+    survey *all = stabilizer_survey(ctx, asked);
+    const refutation *evidence = NULL;
+    uint64_t *values = all ? run_with(all, survey_doubt(all), &evidence) : NULL;
+    if (evidence)
+        conclude(ctx, search, asked, evidence);
+    if (!values)
+        return false;
+    if (!fails_with(all, values))
+        values = run_with(all, all->failing, &evidence);
+    search->why = "a loop neither resets what it uses nor ends within a few rounds";
+    if (values)
+        refute(search, all, asked, values);
+    return !values;
+}
+
+static void attempt(nqv_context *ctx, inquiry *search)
+{
+    bool assumed = ctx->assumed;
+    ration begun =
+        ration_begin(ctx, is_own_kind(&search->triple) ? OWN_WORK : SHARED_WORK, INFINITY);
+    scope temporaries = scope_open(ctx);
+    for (size_t rounds = 2; rounds <= MOST_ROUNDS && try_rounds(ctx, search, rounds);
+         rounds += rounds / 2)
+        scope_close(ctx, temporaries);
+    search->answer = scope_keep(ctx, temporaries, search->answer);
+    ctx->assumed = assumed;
+    inquiry_abandon(ctx, search, begun);
+}
+
+const method by_stabilizers = {"stabilizers", has_no_hints, cost, attempt, NULL, true};
