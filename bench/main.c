@@ -32,6 +32,8 @@ static const benchmark benchmarks[] = {
     {"grover-files-13", &grover_files_workload, {13, 1}, {7, 1}, 3, 2000},
     {"dense-x10", &dense_workload, {10, 2000}, {5, 400}, 0.125, 300},
     {"choices-x10", &choices_workload, {8, 600}, {5, 200}, 10, 200},
+    {"checked-cat", &checked_cat_workload, {40, 1}, {8, 1}, 1, 300},
+    {"lookup", &lookup_workload, {27, 1}, {27, 1}, 10, 300},
     {"surface-x10", &surface_workload, {18, 30}, {18, 2}, 20, 300},
     {"shallow", &shallow_workload, {1000, 4}, {100, 4}, 0.02, 200},
     {"bit-flip", &bit_flip_workload, {4, 0}, {4, 0}, 200e-6, 200},

@@ -43,6 +43,8 @@ extern const workload dense_workload;
 extern const workload order_workload;
 extern const workload choices_workload;
 extern const workload surface_workload;
+extern const workload checked_cat_workload;
+extern const workload lookup_workload;
 extern const workload bit_flip_workload;
 extern const workload long_loop_workload;
 extern const workload qasm_gates_workload;

@@ -272,7 +272,7 @@ END_TEST
 static const struct {
     const char *release;
     const char *name;
-} saved_proofs[] = {{"1.0", "kept"}, {"1.1", "bits"}, {"1.1", "wide"}};
+} saved_proofs[] = {{"1.0", "kept"}, {"1.1", "bits"}, {"1.1", "wide"}, {"1.1", "faults"}};
 
 START_TEST(what_a_release_saved_still_verifies)
 {

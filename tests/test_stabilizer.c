@@ -65,7 +65,8 @@ START_TEST(tableaux_agree_with_amplitudes)
     draw_seed(_i);
     nqv_mode mode = (nqv_mode)(_i % 2);
     nqv_assertion *pre = on(draw_code(), "a b c");
-    nqv_program *program = draw_program(3);
+    nqv_program *program =
+        _i % 5 ? draw_program(3) : nqv_program_repeat(current, 3, draw_program(1));
     nqv_assertion *post = _i % 3 ? on(draw_code(), "c a b") : pre;
     nqv_verdict truth = nqv_order_verdict(order_of(pre, weakest_of(mode, program, post)));
     nqv_proof *proof = by_method("stabilizers", mode, pre, program, post);

@@ -50,11 +50,29 @@ static bool overlap_is_odd(const uint64_t *a, const uint64_t *b, size_t words)
     return __builtin_parityll(sum);
 }
 
+#ifdef __x86_64__
+/* Adds whole vectors of words, and returns how many words that were. */
+__attribute__((target("avx2"))) static size_t add_vectors(uint64_t *sum, const uint64_t *added,
+                                                          size_t words)
+{
+    typedef uint64_t lanes __attribute__((vector_size(32), aligned(8), may_alias));
+    size_t whole = words - words % 4;
+    for (size_t i = 0; i < whole; i += 4)
+        *(lanes *)(sum + i) ^= *(const lanes *)(added + i);
+    return whole;
+}
+#endif
+
 void pauli_multiply(pauli p, pauli factor)
 {
     bool negates = overlap_is_odd(pauli_z(p), pauli_x(factor), p.words);
     pauli_turn(p, (unsigned)factor.data[0] + (negates ? 2 : 0));
-    for (size_t i = 1; i <= 2 * p.words; i++)
+    size_t done = 0;
+#ifdef __x86_64__
+    if (p.words > 1 && __builtin_cpu_supports("avx2"))
+        done = add_vectors(pauli_x(p), pauli_x(factor), 2 * p.words);
+#endif
+    for (size_t i = done + 1; i <= 2 * p.words; i++)
         p.data[i] ^= factor.data[i];
 }
 

@@ -77,14 +77,14 @@ void cnf_at_most(nqv_context *ctx, cnf *clauses, const sat_literal *literals, si
     scope_close(ctx, temporaries);
 }
 
-bool cnf_satisfied_by(const cnf *clauses, const bool *model)
+bool cnf_satisfied_by(const cnf *clauses, const bool *values)
 {
     bool satisfied = false;
     for (size_t i = 0; i < clauses->length; i++) {
         sat_literal literal = clauses->literals[i];
         if (literal == 0 && !satisfied)
             return false;
-        satisfied = literal != 0 && (satisfied || sat_value(model, literal));
+        satisfied = literal != 0 && (satisfied || sat_value(values, literal));
     }
     return true;
 }

@@ -37,11 +37,11 @@ void cnf_at_most(nqv_context *ctx, cnf *clauses, const sat_literal *literals, si
                  size_t most);
 
 /* A model has an entry for each variable, and one unused before them. */
-static inline bool sat_value(const bool *model, sat_literal asked)
+static inline bool sat_value(const bool *values, sat_literal asked)
 {
-    return asked > 0 ? model[asked] : !model[-asked];
+    return asked > 0 ? values[asked] : !values[-asked];
 }
 
-bool cnf_satisfied_by(const cnf *clauses, const bool *model);
+bool cnf_satisfied_by(const cnf *clauses, const bool *values);
 
 #endif

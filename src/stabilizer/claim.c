@@ -64,18 +64,45 @@ static sign failing_for(survey *all, const predicate *p)
     return sign_or(all->signs, failing, all->failing);
 }
 
+const nqv_program *stabilizer_round(nqv_context *ctx, stabilizer_claim claim)
+{
+    const list *steps = program_steps(ctx, claim.program);
+    const nqv_program *only = steps && steps->count == 1 ? steps->items[0] : NULL;
+    bool repeats =
+        only && only->kind == NQV_STATEMENT_REPEAT && only->count == 1 && only->rounds > 1;
+    return repeats && claim.post->count == 1 ? only->parts[0] : NULL;
+}
+
+static tableau *inputs_within(survey *all, const predicate *p)
+{
+    tableau *start = any_input(all, all->shop->on);
+    placed support = predicate_placed(p);
+    if (start)
+        survey_impose(all, start, support.op, support.targets->ids);
+    return start;
+}
+
 survey *stabilizer_survey(nqv_context *ctx, stabilizer_claim claim)
 {
     scope temporaries = scope_open(ctx);
+    const nqv_program *round = claim.rounds == BY_INVARIANT ? stabilizer_round(ctx, claim) : NULL;
     survey *all = survey_new(ctx, claim, qubits_none(ctx));
-    tableau *start = all ? any_input(all, all->shop->on) : NULL;
+    tableau *start = all ? inputs_within(all, claim.pre->members[0].p) : NULL;
+    double before = ctx->rounding;
+    if (start && round) {
+        all->failing = outside(all, start, claim.post->members[0].p);
+        all->rounds = BY_INVARIANT + 1;
+        start = inputs_within(all, claim.post->members[0].p);
+    }
     if (!start)
         return scope_keep(ctx, temporaries, NULL);
-    placed support = predicate_placed(claim.pre->members[0].p);
-    survey_impose(all, start, support.op, support.targets->ids);
-    run_from(all, claim.program, start);
+    run_from(all, round ? round : claim.program, start);
     for (size_t j = 0; j < claim.post->count; j++)
         all->failing = failing_for(all, claim.post->members[j].p);
+    const list *steps = round ? program_steps(ctx, claim.program) : NULL;
+    if (steps)
+        ctx->rounding +=
+            (ctx->rounding - before) * (double)((const nqv_program *)steps->items[0])->rounds;
     return scope_keep(ctx, temporaries, all);
 }
 

@@ -15,6 +15,13 @@ typedef struct stabilizer_claim {
     size_t rounds; /* that a loop is followed for, unless it closes by induction */
 } stabilizer_claim;
 
+/* With this for `rounds`, a program that is one repeat is proved by induction on its rounds, with
+ * the postcondition as the invariant. A run that fails then refutes nothing. */
+#define BY_INVARIANT 1
+
+/* The body of such a repeat; NULL if the claim is of another kind. */
+const nqv_program *stabilizer_round(nqv_context *ctx, stabilizer_claim claim);
+
 /* All runs from the support of the first member of the precondition. Its error is charged. */
 survey *stabilizer_survey(nqv_context *ctx, stabilizer_claim claim);
 

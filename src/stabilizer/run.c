@@ -87,7 +87,7 @@ static void split_off(survey *all, tableau *state, sign when, list *taken)
     sign reached = sign_and(all->signs, state->reached, when);
     if (reached != SIGN_NEVER)
         list_push(all->ctx, taken, tableau_copy(state, reached));
-    state->reached = sign_xor(all->signs, state->reached, reached);
+    state->reached = sign_and(all->signs, state->reached, when ^ 1);
 }
 
 /* Returns the runs that take `then`, and leaves the others in the list. */
@@ -198,7 +198,7 @@ static list *run_loop(survey *all, const nqv_program *loop, list *states)
 
 static list *run_repeat(survey *all, const nqv_program *repeat, list *states)
 {
-    if (repeat->faultless) {
+    if (repeat->most_faults > 0) {
         const qubit_list *counter = faults_counter(all->ctx, repeat->most_faults);
         all->counter = counter ? qubits_set(all->ctx, counter) : NULL;
         survey_allow(all, repeat->most_faults);
@@ -210,7 +210,10 @@ static list *run_repeat(survey *all, const nqv_program *repeat, list *states)
         states =
             scope_keep(all->ctx, temporaries, survey_run(all, program_body(repeat, round), states));
     }
-    all->fault.most = repeat->faultless ? 0 : all->fault.most;
+    if (repeat->most_faults > 0) {
+        all->counter = NULL;
+        all->fault.most = 0;
+    }
     return states;
 }
 
@@ -266,7 +269,8 @@ static list *run_step(survey *all, const nqv_program *step, list *states)
             all->failing = sign_or(all->signs, all->failing, any_reached(all, states));
         return list_new(all->ctx);
     }
-    if (step->fault || program_is_basic(step)) {
+    /* Away from its `faults`, the place of a fault is the choice that it is written as. */
+    if ((step->fault && all->counter) || program_is_basic(step)) {
         for (size_t i = 0; i < count_of(all, states); i++)
             run_plain(all, step, state_at(states, i));
         return states;
@@ -292,7 +296,13 @@ list *survey_run(survey *all, const nqv_program *program, list *states)
     scope between = scope_open(all->ctx);
     for (size_t i = 0; steps && i < steps->count && count_of(all, states) > 0; i++) {
         context_spend(all->ctx, 200);
-        states = scope_keep(all->ctx, between, run_step(all, steps->items[i], states));
+        const nqv_program *step = steps->items[i];
+        bool keeps_all = states->count == 1 && !program_has(step, MAY_LOSE_WEIGHT);
+        sign reached = state_at(states, 0)->reached;
+        states = scope_keep(all->ctx, between, run_step(all, step, states));
+        /* Branches that have all met again are reached as they were before they parted. */
+        if (keeps_all && count_of(all, states) == 1)
+            state_at(states, 0)->reached = reached;
     }
     return scope_keep(all->ctx, temporaries, states);
 }

@@ -33,7 +33,7 @@ typedef struct survey {
     size_t event_capacity;
 
     atom fault;                /* the pattern inside `faults`, whose `most` is 0 elsewhere */
-    const qubit_list *counter; /* of that statement, as a set */
+    const qubit_list *counter; /* of that statement, as a set; NULL outside one */
     size_t open_loops;
     struct known_gate {
         const nqv_operator *op;

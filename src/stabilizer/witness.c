@@ -11,6 +11,7 @@ typedef struct retelling {
     const uint64_t *values;
     size_t next_event;
     bool has_ended;
+    bool in_faults;
     uint64_t round; /* of the innermost loop, from 1; 0 outside */
     size_t ones;
     size_t zeros;
@@ -92,6 +93,8 @@ static const nqv_scheduler *follow_rounds(retelling *run, const nqv_program *loo
 {
     nqv_context *ctx = run->ctx;
     uint64_t outer = run->round;
+    bool was_in_faults = run->in_faults;
+    run->in_faults |= loop->most_faults > 0;
     const nqv_scheduler *items = scheduler_token(ctx, MARK_OPEN);
     for (uint64_t round = 0; !run->has_ended && !failed(ctx); round++) {
         if (loop->kind == NQV_STATEMENT_WHILE ? !takes_then(run, loop) : round == loop->rounds)
@@ -101,6 +104,7 @@ static const nqv_scheduler *follow_rounds(retelling *run, const nqv_program *loo
         items = scheduler_before(ctx, items, MARK_NEXT);
     }
     run->round = outer;
+    run->in_faults = was_in_faults;
     const nqv_scheduler *rest = scheduler_cycle(ctx, scheduler_first_branches(ctx, loop->parts[0]));
     return scheduler_join(ctx, items, rest);
 }
@@ -110,7 +114,7 @@ static const nqv_scheduler *follow_step(retelling *run, const nqv_program *step)
     nqv_context *ctx = run->ctx;
     if (run->has_ended)
         return scheduler_first_branches(ctx, step);
-    if (step->fault)
+    if (step->fault && run->in_faults)
         return follow_fault(run, step);
     if (step->kind == NQV_STATEMENT_WHILE || step->kind == NQV_STATEMENT_REPEAT)
         return follow_rounds(run, step);

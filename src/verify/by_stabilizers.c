@@ -129,13 +129,15 @@ static bool try_rounds(nqv_context *ctx, inquiry *search, size_t rounds)
 {
     const claim *triple = &search->triple;
     stabilizer_claim asked = {triple->mode, triple->pre, triple->program, triple->post, rounds};
+    if (rounds == BY_INVARIANT && !stabilizer_round(ctx, asked))
+        return !failed(ctx);
     survey *all = stabilizer_survey(ctx, asked);
     const refutation *evidence = NULL;
     uint64_t *values = all ? run_with(all, survey_doubt(all), &evidence) : NULL;
     if (evidence)
         conclude(ctx, search, asked, evidence);
-    if (!values)
-        return false;
+    if (!values || rounds == BY_INVARIANT)
+        return values != NULL;
     if (!fails_with(all, values))
         values = run_with(all, all->failing, &evidence);
     search->why = "a loop neither resets what it uses nor ends within a few rounds";
@@ -150,8 +152,8 @@ static void attempt(nqv_context *ctx, inquiry *search)
     ration begun =
         ration_begin(ctx, is_own_kind(&search->triple) ? OWN_WORK : SHARED_WORK, INFINITY);
     scope temporaries = scope_open(ctx);
-    for (size_t rounds = 2; rounds <= MOST_ROUNDS && try_rounds(ctx, search, rounds);
-         rounds += rounds / 2)
+    for (size_t rounds = BY_INVARIANT; rounds <= MOST_ROUNDS && try_rounds(ctx, search, rounds);
+         rounds += (rounds + 1) / 2)
         scope_close(ctx, temporaries);
     search->answer = scope_keep(ctx, temporaries, search->answer);
     ctx->assumed = assumed;

@@ -153,6 +153,27 @@ static nqv_proof *by_branch(void)
     return over_strands(false);
 }
 
+static nqv_proof *under_one_fault(size_t radius)
+{
+    const char *const checks[] = {"ZI", "IZ"};
+    nqv_operator *code = nqv_operator_stabilizer(current, checks, 2);
+    nqv_program *program = nqv_program_faults(current, 1, gate_on("Z", "a"));
+    nqv_proof *proof = NULL;
+    (void)nqv_verify_total(current, on(code, "a b"), program,
+                           on(nqv_operator_within(current, radius, code), "a b"), &proof);
+    return proof;
+}
+
+static nqv_proof *tolerant(void)
+{
+    return under_one_fault(1);
+}
+
+static nqv_proof *intolerant(void)
+{
+    return under_one_fault(0);
+}
+
 static const struct {
     nqv_proof *(*prove)(void);
     nqv_verdict verdict;
@@ -168,6 +189,8 @@ static const struct {
                                [SCENARIO_REFINEMENT] = {refinement, NQV_REFUTED},
                                [SCENARIO_TRAIN] = {by_train, NQV_HOLDS},
                                [SCENARIO_BRANCH] = {by_branch, NQV_REFUTED},
+                               [SCENARIO_TOLERANT] = {tolerant, NQV_HOLDS},
+                               [SCENARIO_INTOLERANT] = {intolerant, NQV_REFUTED},
                                [SCENARIO_EQUAL] = {NULL, NQV_HOLDS},
                                [SCENARIO_UNEQUAL] = {NULL, NQV_REFUTED},
                                [SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};
