@@ -180,6 +180,33 @@ START_TEST(an_allowance_covers_all_rounds)
 }
 END_TEST
 
+/* A GHZ state on more qubits than one word of a row holds, and than amplitudes could. */
+START_TEST(a_wide_code_is_an_input_and_a_claim)
+{
+    enum {
+        WIDTH = 150
+    };
+    static char letters[WIDTH][WIDTH + 1];
+    const char *strings[WIDTH];
+    const char *qubits = "";
+    nqv_program *undo = skip();
+    for (size_t k = 0; k < WIDTH; k++) {
+        strings[k] = memset(letters[k], k ? 'I' : 'X', WIDTH);
+        if (k > 0)
+            letters[k][k - 1] = letters[k][k] = 'Z';
+        qubits = pool_print("%s q%zu", qubits, k);
+        undo = k ? STEPS(undo, gate_on("CX", pool_print("q0 q%zu", k))) : undo;
+    }
+    nqv_assertion *ghz = on(code_of(0, strings, WIDTH), qubits);
+    undo = STEPS(undo, gate_on("H", "q0"));
+    nqv_assertion *ends = on(CODE(0, "ZI", "IZ"), "q0 q149");
+    expect(NQV_HOLDS, NQV_TOTAL, ghz, undo, ends);
+    nqv_proof *proof =
+        expect(NQV_REFUTED, NQV_TOTAL, ghz, nqv_program_faults(current, 1, undo), ends);
+    ck_assert_ptr_nonnull(strstr(nqv_proof_reason(proof), "input state: stabilizer("));
+}
+END_TEST
+
 START_TEST(damaged_evidence_is_rejected)
 {
     nqv_proof *proof = expect(NQV_HOLDS, NQV_TOTAL, constant(1), cat("b p", 1), nearly_cat());
@@ -230,6 +257,7 @@ Suite *test_suite(void)
     tests = core_case(suite, "kinds");
     tcase_add_test(tests, a_retry_loop_closes_by_induction);
     tcase_add_loop_test(tests, a_loop_that_may_spin_is_not_total, 0, 3);
+    tcase_add_test(tests, a_wide_code_is_an_input_and_a_claim);
     tcase_add_test(tests, an_allowance_covers_all_rounds);
     tcase_add_loop_test(tests, damaged_evidence_is_rejected, 0, 4);
     tcase_add_test(tests, bad_strings_and_nested_faults_are_refused);

@@ -1,6 +1,6 @@
 /* Stabilizer programs: all runs on one tableau, and a SAT solver for whether one of them fails. Its
  * refutation is the evidence of rule (Run); its model is replayed as a counterexample. */
-#include "operator/kets.h"
+#include "base/text.h"
 #include "sat/solver.h"
 #include "stabilizer/claim.h"
 #include "verify/method.h"
@@ -116,12 +116,30 @@ static void refute(inquiry *search, survey *all, stabilizer_claim asked, uint64_
     search->plan = (run_plan){0};
     search->tableau_rounds = 0;
     run.account = found.story;
+    if (found.story && asked.program != search->triple.program)
+        run.account = string_print(ctx,
+                                   "%s\n  (that is after round 1; the later rounds take first "
+                                   "branches, and do not mend it)",
+                                   found.story);
     if (run.violation_lower > ctx->tolerance) {
         search->violation_lower = run.violation_lower;
         search->answer = proof_new(ctx, run);
     }
     search->why =
         "some run fails, but the one that was found is not likely enough to refute the claim";
+}
+
+/* A repeat that does not keep its postcondition often shows that in its first round already. The
+ * scheduler of that round fits the whole program, on which it is replayed. */
+static void try_first_round(nqv_context *ctx, inquiry *search, stabilizer_claim asked)
+{
+    asked.program = program_repeat(ctx, 1, stabilizer_round(ctx, asked));
+    asked.rounds = BY_INVARIANT + 1;
+    survey *all = asked.program ? stabilizer_survey(ctx, asked) : NULL;
+    const refutation *unused = NULL;
+    uint64_t *values = all ? run_with(all, all->failing, &unused) : NULL;
+    if (values)
+        refute(search, all, asked, values);
 }
 
 /* Returns whether more rounds might decide. */
@@ -136,8 +154,10 @@ static bool try_rounds(nqv_context *ctx, inquiry *search, size_t rounds)
     uint64_t *values = all ? run_with(all, survey_doubt(all), &evidence) : NULL;
     if (evidence)
         conclude(ctx, search, asked, evidence);
+    if (values && rounds == BY_INVARIANT)
+        try_first_round(ctx, search, asked);
     if (!values || rounds == BY_INVARIANT)
-        return values != NULL;
+        return values && !search->answer && !failed(ctx);
     if (!fails_with(all, values))
         values = run_with(all, all->failing, &evidence);
     search->why = "a loop neither resets what it uses nor ends within a few rounds";
