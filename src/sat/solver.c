@@ -108,6 +108,8 @@ static int search(solving *job)
     ccadical_set_option(solver, "quiet", 1);
     ccadical_set_option(solver, "profile", 0);
     ccadical_set_option(solver, "binary", 1);
+    /* Simplifying doubles the time for a decoder's table, with the check of the proof. */
+    ccadical_set_option(solver, "inprocessing", 0);
     solver_trace_proof(((solver_handle *)(void *)solver)->solver, job->stream, "proof");
     ccadical_set_terminate(solver, job, must_stop);
     for (size_t i = 0; i < job->clauses->length; i++) {

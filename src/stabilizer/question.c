@@ -161,6 +161,21 @@ const cnf *sign_clauses(const sign_table *signs, sign of, const sat_literal **li
     return failed(ctx) ? NULL : to.clauses;
 }
 
+static size_t first_bit(const uint64_t *column, size_t words)
+{
+    for (size_t w = 0; w < words; w++)
+        if (column[w])
+            return 64 * w + (size_t)__builtin_ctzll(column[w]);
+    return SIZE_MAX;
+}
+
+static void eliminate(uint64_t *column, const uint64_t *earlier, size_t pivot, size_t words)
+{
+    if (column[pivot / 64] >> pivot % 64 & 1)
+        for (size_t w = 0; w < words; w++)
+            column[w] ^= earlier[w];
+}
+
 /* Coins count only through the parities that they stand in, so those with independent columns give
  * the same distribution as all. Returns their number. */
 static size_t independent_coins(const sign_table *signs, const cone *found, size_t *coins)
@@ -179,17 +194,13 @@ static size_t independent_coins(const sign_table *signs, const cone *found, size
     size_t pivots[MOST_COUNTED_COINS + 1];
     for (size_t i = 0; place && columns && i < signs->atom_count && count <= MOST_COUNTED_COINS;
          i++) {
-        uint64_t *column = columns + place[i];
-        for (size_t c = 0; place[i] && c < count; c++)
-            for (size_t w = column[pivots[c] / 64] >> pivots[c] % 64 & 1 ? 0 : words; w < words;
-                 w++)
-                column[w] ^= columns[place[coins[c]] + w];
-        for (size_t w = 0; place[i] && w < words; w++)
-            if (column[w]) {
-                pivots[count] = 64 * w + (size_t)__builtin_ctzll(column[w]);
-                coins[count++] = i;
-                break;
-            }
+        if (!place[i])
+            continue;
+        for (size_t c = 0; c < count; c++)
+            eliminate(columns + place[i], columns + place[coins[c]], pivots[c], words);
+        pivots[count] = first_bit(columns + place[i], words);
+        if (pivots[count] != SIZE_MAX)
+            coins[count++] = i;
     }
     return count;
 }
