@@ -29,6 +29,8 @@ lint-shell:
 	shellcheck $(SHELL_SOURCES)
 
 # Without carets the compiler does not count aloud the findings that it hides in system headers.
+# The analyzer explores a third of its default number of nodes, to keep the lint to a few minutes.
 $(TIDY_RUNS): tidy-%:
 	@clang-tidy --quiet $* -- -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=75000 \
 		$(if $(filter %.c,$*),$(LANGUAGE_FLAGS) $(DEPENDENCY_INCLUDES),-std=c++17 -Iinclude)

@@ -53,6 +53,40 @@ START_TEST(registers_are_matched_by_name_or_by_position)
 }
 END_TEST
 
+START_TEST(physical_qubits_are_matched_by_number)
+{
+    expect_equal(NQV_REFUTED, pair_from("x $0;", "x $1;"));
+    expect_equal(NQV_REFUTED, pair_from("x $0;", "x $0; x $1;"));
+    expect_equal(NQV_HOLDS, pair_from("h $0; h $0; x $1;", "x $1;"));
+    nqv_pair *pair = pair_from("qubit[2] q; h q[0]; cx q[0], q[1];", "h $4; cx $4, $7;");
+    expect_equal(NQV_HOLDS, nqv_pair_with_layout(context, pair, (size_t[]){4, 7}, 2, NULL, 0));
+    expect_equal(NQV_REFUTED, nqv_pair_with_layout(context, pair, (size_t[]){0, 1}, 2, NULL, 0));
+    nqv_qasm *real = file_of("output float f; f = 1.0;");
+    ASSERT_REFUSED(nqv_pair_of_qasm(context, real, real), NQV_ERROR_ARGUMENT, "no bits to compare");
+}
+END_TEST
+
+/* Rounding that a power or a loop multiplies may leave a claim unknown, but never turns it. */
+START_TEST(many_rounds_do_not_hide_a_small_error)
+{
+    static const struct {
+        const char *first;
+        const char *second;
+        nqv_verdict wrong;
+    } cases[] = {{"pow(33554432) @ p(9e-13 - pi) q;", "", NQV_HOLDS},
+                 {"gate g a { gphase(-1); rx(1.8e-12) a; } pow(33554432) @ g q;", "", NQV_HOLDS},
+                 {"pow(33554432) @ pow(33554432) @ h q;", "", NQV_REFUTED},
+                 {"for int i in [1:100000] { pow(1000000) @ h q; }", "", NQV_REFUTED},
+                 {"for int[64] i in [1:10 ** 16] { rx(4e-16) q; }",
+                  "for int[64] i in [1:10 ** 16] { rx(0) q; }", NQV_HOLDS}};
+    nqv_comparison *found = NULL;
+    nqv_pair *pair = pair_from(pool_print("qubit q; %s", cases[_i].first),
+                               pool_print("qubit q; %s", cases[_i].second));
+    ASSERT_OK(nqv_compare_equal(context, pair, &found));
+    ck_assert_int_ne(nqv_comparison_verdict(found), cases[_i].wrong);
+}
+END_TEST
+
 START_TEST(layouts_come_from_options_comments_and_measurements)
 {
     const char *plain = "qubit[2] q; cx q[0], q[1];";
@@ -327,6 +361,8 @@ Suite *test_suite(void)
     TCase *tests = core_case(suite, "equal");
     tcase_add_loop_test(tests, bounds_enclose_the_distance_of_a_rotation, 0, 2);
     tcase_add_test(tests, registers_are_matched_by_name_or_by_position);
+    tcase_add_test(tests, physical_qubits_are_matched_by_number);
+    tcase_add_loop_test(tests, many_rounds_do_not_hide_a_small_error, 0, 5);
     tcase_add_test(tests, layouts_come_from_options_comments_and_measurements);
     tcase_add_test(tests, programs_share_all_qubits_but_their_scratch);
     tcase_add_test(tests, advice_names_the_claim_that_holds);

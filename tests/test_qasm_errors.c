@@ -93,7 +93,12 @@ static const qasm_case mistakes[] = {
     {"for int i in [0:99999] for int k in [0:9999] rz(i + k) $0;",
      "1:1: with its loops and gates written out"},
     {"def f(int n) { f(n + 1); } f(0);", "1:"},
-    {"qubit q; pow(1e9) @ t q;", "1:10: past the exponent"},
+    {"qubit q; pow(1e17) @ t q;", "1:10: past the exponent"},
+    {"qubit q; pow(0.5) @ pow(20001) @ x q;", "1:10: a power that is not whole may be taken of"},
+    {"cx $01, $1;", "1:1: the qubit $1 is given twice"},
+    {"angle[8] a = pi; bool b = a < 2 * pi;", "1:27: 6.28319 is not a value of angle[8]"},
+    {"qubit[2] q; int k = 0;\n//@ requires { P1[q[k]] }\nk = 1;",
+     "2:21: an index in 'requires' must be constant"},
     {"gate g a, b { ctrl(8) @ x a, b; } pow(0.5) @ g $0, $1;",
      "1:20: there cannot be 8 more controls among 2"},
 };

@@ -109,6 +109,8 @@ static const qasm_case claims[] = {
     {"qubit[2] q; for int i in [0:1] {\n//@ do q[i] *= X\n}\n//@ ensures { proj(|11>)[q] }", "h"},
     {"qubit q; h q;\n//@ assert { Pp[q] }\n//@ assert { P0[q] }\nh q;\n//@ ensures { P0[q] }",
      "hrh"},
+    {"qubit q; bit d; for int i in [1:100] { reset q; rx(5e-4) q; d = measure q;\n//@ assert !d\n}",
+     "r"},
     {"qubit[3] q; x q[1]; for int i in [0:2] {\n//@ assert { P0[q[i]] }\n}", "hrh"},
     {"qubit q; for int i in [1:4] { ry(pi / 2) q; ry(pi / 2) q;\n//@ assert { P1[q] }\n}", "r"},
     {"qubit q; bit c; uint[2] n; while (!c) { h q; c = measure q; n += 1;\n//@ assert c ==> { "

@@ -61,9 +61,11 @@
 /* The bits of a product or a quotient. */
 #define LIMIT_QASM_PRODUCT_BITS 1024
 
-/* The qubits of a gate whose root is taken. An exponent multiplies the rounding of a phase, which
- * this one takes to 1e-8. */
+/* The qubits and the steps of a gate whose root is taken; high powers inside each other; and the
+ * exponent up to which a double holds every whole number. */
 #define LIMIT_QASM_POWER_QUBITS 8
-#define LIMIT_QASM_EXPONENT 33554432
+#define LIMIT_QASM_ROOT_STEPS 1024
+#define LIMIT_QASM_POWER_DEPTH 16
+#define LIMIT_QASM_EXPONENT 0x1p53
 
 #endif

@@ -2,6 +2,7 @@
 #include "base/call.h"
 #include "equal/search.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_matched(const nqv_qasm *file, size_t index)
@@ -15,15 +16,41 @@ static bool holds_qubits(const nqv_qasm *file, size_t index)
     return nqv_qasm_register_type(file, index) == NQV_REGISTER_QUBITS;
 }
 
-/* A file's qubits, or its bits, in the order of their declarations. */
-static const qubit_list *members_of(nqv_context *ctx, const nqv_qasm *file, bool qubits)
+static bool is_physical(const nqv_qasm *file, size_t index)
 {
+    return strcmp(nqv_qasm_register_name(file, index), "$") == 0;
+}
+
+/* One more than the highest number of a physical qubit in use. */
+static size_t machine_size(const nqv_qasm *file)
+{
+    size_t count = nqv_qasm_register_count(file);
+    if (count == 0 || !is_physical(file, count - 1))
+        return 0;
+    return strtoul(strrchr(nqv_qasm_register_members(file, count - 1), '$') + 1, NULL, 10) + 1;
+}
+
+/* A file's qubits, or its bits, in the order of their declarations. A file that uses physical
+ * qubits has all those of the machine, so that their places are their numbers. */
+static const qubit_list *members_of(nqv_context *ctx, const nqv_qasm *file, bool qubits,
+                                    size_t machine)
+{
+    if (machine > LIMIT_QUBITS)
+        return fail(ctx, NQV_ERROR_LIMIT, "a comparison takes physical qubits below $%d",
+                    LIMIT_QUBITS);
     text *names = text_new(ctx);
     for (size_t i = 0; i < nqv_qasm_register_count(file); i++) {
-        if (is_matched(file, i) && holds_qubits(file, i) == qubits) {
-            text_append(names, nqv_qasm_register_members(file, i));
-            text_append(names, " ");
-        }
+        if (nqv_qasm_register_role(file, i) == NQV_ROLE_OUTPUT &&
+            nqv_qasm_register_type(file, i) == NQV_REGISTER_NUMBER)
+            return fail(ctx, NQV_ERROR_ARGUMENT,
+                        "the output %s has no bits to compare; make it an angle or an integer",
+                        nqv_qasm_register_name(file, i));
+        if (!is_matched(file, i) || holds_qubits(file, i) != qubits)
+            continue;
+        for (size_t k = 0; is_physical(file, i) && k < machine; k++)
+            text_print(names, "$%zu ", k);
+        text_append(names, is_physical(file, i) ? "" : nqv_qasm_register_members(file, i));
+        text_append(names, " ");
     }
     return failed(ctx) ? NULL : qubits_parse(ctx, text_string(names));
 }
@@ -33,7 +60,7 @@ static const char *declarations_of(nqv_context *ctx, const nqv_qasm *file)
     text *out = text_new(ctx);
     for (size_t i = 0; i < nqv_qasm_register_count(file); i++) {
         const char *name = nqv_qasm_register_name(file, i);
-        if (!is_matched(file, i) || !holds_qubits(file, i) || strcmp(name, "$") == 0)
+        if (!is_matched(file, i) || !holds_qubits(file, i) || is_physical(file, i))
             continue;
         if (strcmp(name, nqv_qasm_register_members(file, i)) == 0)
             text_print(out, "qubit %s;\n", name);
@@ -150,8 +177,11 @@ static void follow_measurements(nqv_context *ctx, nqv_pair *fields)
 
 static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const files[SIDES])
 {
-    const qubit_list *qubits[] = {members_of(ctx, files[0], true), members_of(ctx, files[1], true)};
-    const qubit_list *bits[] = {members_of(ctx, files[0], false), members_of(ctx, files[1], false)};
+    size_t machine = machine_size(files[machine_size(files[1]) > machine_size(files[0])]);
+    const qubit_list *qubits[] = {members_of(ctx, files[0], true, machine),
+                                  members_of(ctx, files[1], true, machine)};
+    const qubit_list *bits[] = {members_of(ctx, files[0], false, 0),
+                                members_of(ctx, files[1], false, 0)};
     bool same_qubits = same_members(ctx, qubits);
     bool by_name = same_qubits && same_members(ctx, bits);
     if (!qubits[0] || !qubits[1] || !bits[0] || !bits[1])
@@ -180,6 +210,9 @@ static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const fil
         fields.layout_note = string_print(ctx, "the layout is that of the comments // i and // o");
     else if (!same_qubits && !failed(ctx))
         follow_measurements(ctx, &fields);
+    if (!fields.layout_note && same_qubits && !by_name)
+        fields.layout_note =
+            string_print(ctx, "the files declare different bits, so all is matched by position");
     return pair_new(ctx, fields);
 }
 

@@ -158,7 +158,7 @@ static void check_arm(nqv_context *ctx, nqv_program *const *arms, size_t index)
     if (last && last->kind != NQV_STATEMENT_CUT)
         fail(ctx, NQV_ERROR_ARGUMENT, "arm %zu of the union does not end in its postcondition",
              index + 1);
-    if (!program_equal(ctx, arms[0], arms[index]))
+    if (!program_nearly_equal(ctx, arms[0], arms[index]))
         fail(ctx, NQV_ERROR_ARGUMENT,
              "arms 1 and %zu of the union are outlines of different programs", index + 1);
 }

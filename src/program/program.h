@@ -167,6 +167,9 @@ bool program_is_loop(nqv_context *ctx, const nqv_program *program);
  * and repeats. */
 bool program_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
 
+/* The same up to the last digit of each entry, for a caller who has written one program twice. */
+bool program_nearly_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
+
 /* program/title.c: "the loop at line 3", or "the loop on [q]" when the line is not known. */
 const char *program_title(nqv_context *ctx, const nqv_program *statement);
 

@@ -43,7 +43,7 @@ static double require_same(nqv_context *ctx, nqv_proof *step, const nqv_assertio
 static void require_program(nqv_context *ctx, nqv_proof *step, const nqv_program *wanted,
                             const nqv_proof *premise)
 {
-    require(ctx, step, program_equal(ctx, wanted, premise->program),
+    require(ctx, step, program_nearly_equal(ctx, wanted, premise->program),
             "a premise is about another program");
 }
 
@@ -92,8 +92,9 @@ static void conclude_tableau(nqv_context *ctx, nqv_proof *step)
 static void conclude_axiom(nqv_context *ctx, nqv_proof *step, nqv_statement kind)
 {
     require(ctx, step,
-            kind == NQV_STATEMENT_SKIP ? program_equal(ctx, step->program, program_plain(ctx, kind))
-                                       : step->program->kind == kind,
+            kind == NQV_STATEMENT_SKIP
+                ? program_nearly_equal(ctx, step->program, program_plain(ctx, kind))
+                : step->program->kind == kind,
             "it is about another kind of statement");
     if (kind == NQV_STATEMENT_SKIP)
         step->pre = step->post;
@@ -150,10 +151,11 @@ static void conclude_seq(nqv_context *ctx, nqv_proof *step)
         step->post = premise->post;
         list_push(ctx, programs, premise->program);
     }
-    require(ctx, step,
-            program_equal(ctx, step->program,
-                          program_sequence_of(ctx, programs, 0, programs ? programs->count : 0)),
-            "the premises are about another program");
+    require(
+        ctx, step,
+        program_nearly_equal(ctx, step->program,
+                             program_sequence_of(ctx, programs, 0, programs ? programs->count : 0)),
+        "the premises are about another program");
 }
 
 /* {Θ} S_i {Ψ} for each i gives {Θ} S_0 □ S_1 □ … {Ψ} */

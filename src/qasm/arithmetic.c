@@ -3,6 +3,7 @@
 #include "qasm/datum.h"
 #include "qasm/reading.h"
 
+#include <float.h>
 #include <math.h>
 
 static bool is_comparison(sign operation)
@@ -214,6 +215,19 @@ static datum of_numbers(reading *in, const datum *a, sign operation, const datum
                            number_result(first, operation, second, kind == TYPE_COMPLEX));
 }
 
+/* A comparison could be meant of the numbers or of the angles, which differ unless the number is
+ * one of the angle's values. */
+static void check_comparable(reading *in, const datum *number, const datum *angle)
+{
+    if (number->type.kind == TYPE_ANGLE || failed(in->ctx))
+        return;
+    double wanted = datum_real_number(in, number);
+    if (fabs(datum_real_number(in, angle) - wanted) > 8 * DBL_EPSILON * M_PI)
+        fail(in->ctx, NQV_ERROR_ARGUMENT,
+             "%g is not a value of %s; cast one side, to compare them as angles or as floats",
+             wanted, type_name(in, angle->type));
+}
+
 static datum of_angles(reading *in, const datum *a, sign operation, const datum *b)
 {
     bool both = a->type.kind == b->type.kind;
@@ -231,8 +245,11 @@ static datum of_angles(reading *in, const datum *a, sign operation, const datum 
         return of_numbers(in, a, operation, b);
     datum first = datum_convert(in, a, of, true);
     datum second = datum_convert(in, b, of, true);
-    if (is_comparison(operation))
+    if (is_comparison(operation)) {
+        check_comparable(in, a, &first);
+        check_comparable(in, b, &second);
         return compared(in, &first, operation, &second);
+    }
     of.kind = operation == SIGN_DIVIDE ? TYPE_UINT : TYPE_ANGLE;
     return in_type(in, &first, operation, &second, of);
 }

@@ -35,7 +35,7 @@ static void stop(reading *in, formula judged)
     flow_jump(in, KEYWORD_END);
 }
 
-static void stop_at_will(reading *in, const void *judged)
+static void stop_here(reading *in, const void *judged)
 {
     stop(in, *(const formula *)judged);
 }
@@ -64,7 +64,13 @@ void run_assertion(reading *in, const statement *asserted)
         stop(in, judged);
         return;
     }
-    side stopped = flow_side(in, FORMULA_TRUE, (action){stop_at_will, &judged});
+    /* A condition's failures add up over all visits; members are judged at any one. */
+    if (!members) {
+        const formula always = FORMULA_TRUE;
+        flow_branch(in, judged, (action){stop_here, &always}, (action){0});
+        return;
+    }
+    side stopped = flow_side(in, FORMULA_TRUE, (action){stop_here, &judged});
     const nqv_program *go_on = emitted_or_skip(in, NULL);
     emit(in, NESTED_HANDLE(in->ctx, nqv_program_choice(in->ctx, go_on, stopped.program)));
 }

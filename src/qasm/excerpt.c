@@ -27,6 +27,19 @@ static void check_bits(const host *of, const expression *operand, const view *ro
                "a predicate is on qubits and bits; for other values, write a condition");
 }
 
+/* `requires` is read after the whole file, when a variable may have another value. */
+static void refuse_variables(reading *in, const expression *first)
+{
+    for (const expression *at = first; at; at = at->next) {
+        if (at->kind == EXPRESSION_NAME && at->named->kind == SYMBOL_VARIABLE)
+            refuse(in, at->where, "an index in 'requires' must be constant; declare %s as const",
+                   at->named->name->text);
+        refuse_variables(in, at->first);
+        refuse_variables(in, at->step);
+        refuse_variables(in, at->others);
+    }
+}
+
 static const char *name_qubits(void *subject, const char *at, uint32_t line, uint32_t column,
                                text *names)
 {
@@ -43,6 +56,8 @@ static const char *name_qubits(void *subject, const char *at, uint32_t line, uin
     view row = evaluate_view(in, operand);
     if (!failed(in->ctx) && row.kind != VIEW_QUBITS)
         check_bits(of, operand, &row);
+    if (!failed(in->ctx) && of->use == EXCERPT_PRECONDITION)
+        refuse_variables(in, operand);
     for (size_t i = 0; i < row.count && !failed(in->ctx); i++) {
         uint32_t item = view_item(&row, i);
         const char *name =

@@ -93,6 +93,12 @@ static void expand(reading *in, const gate_use *use, const uint32_t *wires)
     bindings_leave(in, entered);
 }
 
+static bool is_rotation(gate_shape shape)
+{
+    return (shape >= SHAPE_GLOBAL_PHASE && shape <= SHAPE_RZ) ||
+           (shape >= SHAPE_RXX && shape <= SHAPE_RZZ);
+}
+
 static void collect_standard(reading *in, const gate_use *use, const uint32_t *wires)
 {
     const standard_gate *gate = use->written->standard;
@@ -100,17 +106,39 @@ static void collect_standard(reading *in, const gate_use *use, const uint32_t *w
     if (!step)
         return;
     *step = (operation){.count = gate->qubits, .wires = wires};
-    if (gate->shape == SHAPE_GLOBAL_PHASE)
+    if (is_rotation(gate->shape)) {
+        step->rotation = gate;
         step->phase = use->parameters[0];
-    else
+    }
+    if (gate->shape != SHAPE_GLOBAL_PHASE)
         step->op = gate_operator(in, gate, use->parameters);
     PUSH(in, in->operations, step);
+}
+
+operation *operation_copy(reading *in, const operation *step)
+{
+    operation *copy =
+        reading_step(in, step->part_count) ? arena_take(in->scratch, 1, sizeof *copy) : NULL;
+    if (!copy)
+        return NULL;
+    *copy = *step;
+    if (step->rounds == 0)
+        return copy;
+    copy->parts = arena_take(in->scratch, step->part_count, sizeof(operation *));
+    if (!copy->parts)
+        return NULL;
+    memcpy(copy->parts, step->parts, step->part_count * sizeof(operation *));
+    return copy;
 }
 
 static operation *controlled(reading *in, const operation *inner, const gate_use *use,
                              const uint32_t *controls)
 {
-    operation *outer = arena_take(in->scratch, 1, sizeof *outer);
+    operation *outer = operation_copy(in, inner);
+    for (size_t i = 0; outer && i < outer->part_count && !failed(in->ctx); i++)
+        outer->parts[i] = controlled(in, inner->parts[i], use, controls);
+    if (inner->rounds > 0)
+        return outer;
     uint32_t *wires = arena_take(in->scratch, use->controls + inner->count, sizeof *wires);
     bool *is_negated = arena_take(in->scratch, use->controls + inner->controls, sizeof *is_negated);
     if (!outer || !wires || !is_negated)
@@ -120,9 +148,10 @@ static operation *controlled(reading *in, const operation *inner, const gate_use
     for (size_t i = 0; i < use->controls + inner->controls; i++)
         is_negated[i] =
             i < use->controls ? use->is_negated[i] : inner->is_negated[i - use->controls];
-    *outer = (operation){
-        inner->op, inner->phase, use->controls + inner->controls, use->controls + inner->count,
-        wires,     is_negated};
+    outer->controls += use->controls;
+    outer->count += use->controls;
+    outer->wires = wires;
+    outer->is_negated = is_negated;
     return outer;
 }
 
@@ -134,10 +163,27 @@ static void flip_negated(reading *in, const operation *step)
             gate_emit(in, gate_operator(in, standard_find("x"), none), &step->wires[i], 1);
 }
 
+static void emit_operation(reading *in, const operation *step);
+
+static void emit_rounds(reading *in, const operation *step)
+{
+    scope temporaries = scope_open(in->ctx);
+    block round;
+    block_open(in, &round);
+    for (size_t i = 0; i < step->part_count && reading_step(in, 1); i++)
+        emit_operation(in, step->parts[i]);
+    const nqv_program *body = block_seal(in);
+    if (body)
+        emit(in, NESTED_HANDLE(in->ctx, nqv_program_repeat(in->ctx, step->rounds, body)));
+    scope_close(in->ctx, temporaries);
+}
+
 /* A phase under controls is a gate on the last of them. Under none, nothing can tell it. */
 static void emit_operation(reading *in, const operation *step)
 {
     nqv_context *ctx = in->ctx;
+    if (step->rounds > 0)
+        emit_rounds(in, step);
     if (step->count == 0)
         return;
     scope temporaries = scope_open(ctx);

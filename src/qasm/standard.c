@@ -107,7 +107,8 @@ amplitude standard_turn(double angle)
 {
     double across = cos(angle);
     double up = sin(angle);
-    return amplitude_of(fabs(across) < ROUNDED_ZERO ? 0 : across, fabs(up) < ROUNDED_ZERO ? 0 : up);
+    return amplitude_of(fabs(across) < ROUNDED_ZERO ? 0 : across,
+                        fabs(up) < ROUNDED_ZERO && fabs(angle) > 1 ? 0 : up);
 }
 
 /* Row by row; a matrix on one qubit has only the first four. */
