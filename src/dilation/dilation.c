@@ -6,6 +6,14 @@
 /* The statements that a repeat is written out to. */
 #define MOST_UNROLLED 2e7
 
+static double unrolled_size(const nqv_program *program)
+{
+    double size = 1;
+    for (size_t i = 0; i < program->count && size <= MOST_UNROLLED; i++)
+        size += unrolled_size(program->parts[i]);
+    return program->kind == NQV_STATEMENT_REPEAT ? size * (double)program->rounds : size;
+}
+
 /* A choice among n branches takes n − 1 inputs, and its last branch is under as many guards. */
 #define MOST_BRANCHES 16
 
@@ -164,8 +172,7 @@ static void walk(builder *to, const nqv_program *program)
         give_up(ctx, kind == NQV_STATEMENT_ABORT ? "a program may abort" : "a loop is resolved");
     } else if (kind == NQV_STATEMENT_CHOICE) {
         walk_choice(to, program);
-    } else if (kind == NQV_STATEMENT_REPEAT &&
-               (double)program->rounds * program->statements <= MOST_UNROLLED) {
+    } else if (kind == NQV_STATEMENT_REPEAT && unrolled_size(program) <= MOST_UNROLLED) {
         for (uint64_t i = 0; i < program->rounds && context_spend(ctx, 1); i++)
             walk(to, program->parts[0]);
     } else if (kind == NQV_STATEMENT_IF && !program_has(program, MAY_LOSE_WEIGHT)) {

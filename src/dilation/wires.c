@@ -224,7 +224,7 @@ void builder_gate(builder *to, placed_gate step)
     }
     if (controls && entries && settle_controls(controls, &control_count)) {
         clean(to, memcpy(entries, step.matrix, size * sizeof *entries), size);
-        literal targets[MOST_TARGETS];
+        literal targets[MOST_TARGETS] = {0};
         size_t count = 0;
         for (size_t i = 0, left = step.targets; i < step.targets; i++) {
             size_t place = step.places[step.controls + i];
