@@ -75,6 +75,8 @@ START_TEST(many_rounds_do_not_hide_a_small_error)
         nqv_verdict wrong;
     } cases[] = {{"pow(33554432) @ p(9e-13 - pi) q;", "", NQV_HOLDS},
                  {"gate g a { gphase(-1); rx(1.8e-12) a; } pow(33554432) @ g q;", "", NQV_HOLDS},
+                 {"pow(2 ** 44) @ rx(pi) q;", "", NQV_REFUTED},
+                 {"pow(2 ** 52) @ pow(0.5) @ rx(1e-16) q;", "", NQV_HOLDS},
                  {"pow(33554432) @ pow(33554432) @ h q;", "", NQV_REFUTED},
                  {"for int i in [1:100000] { pow(1000000) @ h q; }", "", NQV_REFUTED},
                  {"for int[64] i in [1:10 ** 16] { rx(4e-16) q; }",
@@ -362,7 +364,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, bounds_enclose_the_distance_of_a_rotation, 0, 2);
     tcase_add_test(tests, registers_are_matched_by_name_or_by_position);
     tcase_add_test(tests, physical_qubits_are_matched_by_number);
-    tcase_add_loop_test(tests, many_rounds_do_not_hide_a_small_error, 0, 5);
+    tcase_add_loop_test(tests, many_rounds_do_not_hide_a_small_error, 0, 7);
     tcase_add_test(tests, layouts_come_from_options_comments_and_measurements);
     tcase_add_test(tests, programs_share_all_qubits_but_their_scratch);
     tcase_add_test(tests, advice_names_the_claim_that_holds);

@@ -72,6 +72,7 @@ static const identity identities[] = {
     {"inv @ negctrl @ pow(101) @ pow(-3) @ sx a, b;", "negctrl @ inv @ sx a, b;"},
     {"pow(0.5) @ pow(201) @ x a; pow(-2.5) @ x b;", "sx a; inv @ sx b;"},
     {"pow(-1000) @ crz(t) a, b; pow(3) @ gphase(f);", "crz(-1000 * t) a, b; gphase(3 * f);"},
+    {"pow(0.5) @ pow(-20001) @ p(π) a; pow(-0.3) @ crx(t) b, c;", "s a; crx(-0.3 * t) b, c;"},
     {"pow(0.5) @ p(9e-13 - π) a;", "sdg a;"},
     {"pow(0.5) @ inv @ z a; pow(0.5) @ rz(2 * π) b;", "s a; gphase(π / 2);"},
     {"pow(0.5) @ ctrl @ swap a, b, c;", "cx c, b; ctrl(2) @ sx a, b, c; cx c, b;"},

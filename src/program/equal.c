@@ -2,16 +2,21 @@
 #include "program/program.h"
 
 #include <float.h>
+#include <math.h>
 
 /* Operators of different forms are compared entry by entry up to this size. */
 #define MOST_COMPARED_QUBITS 8
+
+/* What the last digit of an entry may add up to, over the rounds of the repeats around it. */
+#define SLACK_OF_ALL_ROUNDS 1e-12
 
 static bool same_numbers(const amplitude *a, const amplitude *b, size_t count, double slack)
 {
     if (!a || !b)
         return count == 0;
+    slack = fmin(slack, DBL_EPSILON);
     for (size_t i = 0; a != b && i < count; i++)
-        if (a[i] != b[i] && !(weight_of(a[i] - b[i]) < slack * slack))
+        if (a[i] != b[i] && (slack == 0 || weight_of(a[i] - b[i]) > slack * slack))
             return false;
     return true;
 }
@@ -56,7 +61,7 @@ static void append_repeat(nqv_context *ctx, list *normal, const nqv_program *rep
     uint64_t rounds = repeat->rounds;
     const nqv_program *body = repeat->parts[0];
     list *inside = list_new(ctx);
-    append_normal(ctx, inside, body, slack);
+    append_normal(ctx, inside, body, slack / (double)rounds);
     if (!inside || inside->count == 0 || rounds == 0)
         return;
     const nqv_program *only = inside->count == 1 ? inside->items[0] : NULL;
@@ -69,7 +74,7 @@ static void append_repeat(nqv_context *ctx, list *normal, const nqv_program *rep
     const nqv_program *last = normal->count ? normal->items[normal->count - 1] : NULL;
     if (last && last->kind == NQV_STATEMENT_REPEAT &&
         !__builtin_add_overflow(rounds, last->rounds, &total) &&
-        same_program(ctx, last->parts[0], body, slack)) {
+        same_program(ctx, last->parts[0], body, slack / (double)total)) {
         rounds = total;
         normal->count--;
     }
@@ -109,6 +114,7 @@ static bool same_statement(nqv_context *ctx, const nqv_program *a, const nqv_pro
     for (size_t k = 0; a->measurement && k < 2; k++)
         if (!same_operator(ctx, a->measurement->kraus[k], b->measurement->kraus[k], slack))
             return false;
+    slack /= a->kind == NQV_STATEMENT_REPEAT ? (double)a->rounds : 1;
     for (size_t i = 0; i < a->count; i++)
         if (!same_program(ctx, a->parts[i], b->parts[i], slack))
             return false;
@@ -137,5 +143,5 @@ bool program_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b)
 
 bool program_nearly_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b)
 {
-    return same_program(ctx, a, b, DBL_EPSILON * (1 + DBL_EPSILON));
+    return same_program(ctx, a, b, SLACK_OF_ALL_ROUNDS);
 }

@@ -7,6 +7,7 @@
 #include <nqv/operator.h>
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 /* A call with all but its qubits computed. Controls commute with powers, so they are kept apart. */
@@ -223,11 +224,30 @@ static void apply_modified(reading *in, const gate_use *use, const uint32_t *wir
         in->operations.count = first;
 }
 
+/* Faults follow statements, so a gate that has them must stay one statement. */
+static bool keeps_its_faults(const reading *in, const gate_use *use)
+{
+    const standard_gate *gate = use->written->standard;
+    bool is_kept =
+        !gate || gate->shape != SHAPE_IDLE || !(in->collecting || use->written->modifiers);
+    for (size_t i = 0; i < use->controls; i++)
+        is_kept = is_kept && !use->is_negated[i];
+    for (size_t i = 0; i < use->exponent_count; i++)
+        is_kept = is_kept && fabs(use->exponents[i]) == 1;
+    return is_kept;
+}
+
 static void apply(reading *in, const gate_use *use, const uint32_t *wires)
 {
     const standard_gate *gate = use->written->standard;
+    if (in->in_faults && !keeps_its_faults(in, use)) {
+        refuse(in, use->written->where,
+               "it is not clear where 'negctrl', 'pow' or a modified 'id' has its faults; "
+               "write the gates that are run");
+        return;
+    }
     if (gate && gate->shape == SHAPE_IDLE) {
-        if (in->in_faults && !in->collecting && !use->written->modifiers)
+        if (in->in_faults)
             gate_emit(in,
                       gate_cache_keep(in->gates,
                                       NESTED_HANDLE(in->ctx, nqv_operator_builtin(in->ctx, "I"))),

@@ -7,10 +7,14 @@
 
 #include <nqv/operator.h>
 
+#include <float.h>
 #include <math.h>
 
 /* A whole power is written out if that makes no more than this many steps. */
 #define MOST_WRITTEN_STEPS 64
+
+/* Up to this product, the last digit of an angle such as π/3 stays below 1e-9. */
+#define GREATEST_MULTIPLIED_ANGLE 0x1p22
 
 static void invert(reading *in, operation **steps, size_t count)
 {
@@ -54,7 +58,7 @@ static void multiply_angle(reading *in, double times)
     double angle = times * step->phase;
     double rest = fma(times, step->phase, -angle);
     append_rotation(in, step, angle);
-    if (rest != 0)
+    if (fabs(rest) > DBL_EPSILON)
         append_rotation(in, step, rest);
 }
 
@@ -92,7 +96,7 @@ static void raise_to_whole(reading *in, size_t first, double exponent)
     if (times == 0)
         in->operations.count = first;
     else if (count == 1 && in->operations.items[first]->rotation &&
-             isfinite(times * in->operations.items[first]->phase))
+             fabs(times * in->operations.items[first]->phase) <= GREATEST_MULTIPLIED_ANGLE)
         multiply_angle(in, times);
     else if (steps > MOST_WRITTEN_STEPS)
         enclose(in, first, (uint64_t)times);
@@ -107,11 +111,17 @@ void operations_raise(reading *in, size_t first, double exponent)
 {
     size_t count = in->operations.count - first;
     double whole = trunc(exponent);
-    if (!(fabs(exponent) <= LIMIT_QASM_EXPONENT))
+    if (!(fabs(exponent) < LIMIT_QASM_EXPONENT))
         fail(in->ctx, NQV_ERROR_LIMIT, "past the exponent %.0f, rounding would change the gate",
              LIMIT_QASM_EXPONENT);
     if (count == 0 || failed(in->ctx))
         return;
+    const operation *only = count == 1 ? in->operations.items[first] : NULL;
+    if (exponent != whole && only && only->rotation && fabs(exponent * only->phase) < 3 &&
+        fabs(only->phase) < 3) {
+        multiply_angle(in, exponent); /* no eigenvalue is near −1 */
+        return;
+    }
     operation *root = NULL;
     if (exponent != whole) {
         operations_append_root(in, first, count, exponent - whole);

@@ -19,10 +19,13 @@
 
 #define DIRECTIONS_TRIED 16
 
-/* What an eigenvalue of a product of so many steps, of this size, may be off by. */
-static double rounding_after(size_t steps, size_t size)
+/* What an eigenvalue of the product of these steps, a matrix of this size, may be off by. */
+static double rounding_after(operation *const *steps, size_t count, size_t size)
 {
-    return 4 * DBL_EPSILON * (double)(steps + size);
+    double units = (double)(count + size);
+    for (size_t i = 0; i < count; i++)
+        units += fabs(steps[i]->phase) / 2;
+    return 4 * DBL_EPSILON * units;
 }
 
 /* An eigenvalue within its rounding of −1 is −1, whichever side it lies on. */
@@ -161,7 +164,7 @@ static const nqv_operator *operator_power(reading *in, operation *const *steps, 
         apply_step(in, steps[i], unitary, size * size);
     amplitude *power = failed(ctx) || !unitary ? NULL
                                                : matrix_power(ctx, unitary, size, exponent,
-                                                              rounding_after(count, size));
+                                                              rounding_after(steps, count, size));
     for (size_t i = 0; power && i < size * size; i++)
         power[i] = cabs(power[i]) < NEGLIGIBLE_ENTRY ? 0 : power[i];
     if (power)
@@ -210,7 +213,7 @@ static operation *root_of(reading *in, operation *const *steps, size_t count, do
         phase += steps[i]->phase;
     root->rotation = NULL;
     if (on->count == 0)
-        root->phase = exponent * principal(phase, rounding_after(count, 1));
+        root->phase = exponent * principal(phase, rounding_after(steps, count, 1));
     else
         root->op = operator_power(in, steps, count, on->count, exponent);
     return root;
