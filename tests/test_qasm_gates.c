@@ -194,7 +194,7 @@ static step draw_step(FILE *out, size_t index)
 {
     step made = {.kind = index < WIDTH             ? TURN
                          : index + 2 >= STEP_COUNT ? MEASURE
-                                                   : draw_below(KINDS),
+                                                   : (unsigned)draw_below(KINDS),
                  .bit = (int)(index % 2),
                  .wanted = index >= WIDTH && draw_one_in(3) ? (int)draw_below(4) : -1};
     made.qubits[0] = (int)(index < WIDTH ? index : draw_below(WIDTH));

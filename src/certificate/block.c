@@ -381,6 +381,8 @@ double block_split(nqv_context *ctx, block_room *room, block *target, const leg 
     }
     size_t dimension = dimension_of(count);
     size_t groups = gather(ctx, room, target, &chosen);
+    if (failed(ctx))
+        return INFINITY;
     scope temporaries = scope_open(ctx);
     *factor = common_factor(room->values, groups, dimension);
     double moved = remainder_of(ctx, room, target, &chosen, groups, factor, limit);
