@@ -217,8 +217,17 @@ static runner with_trains(inquiry *search)
                     {.medium = &train_medium, .room = train_room_for(search->triple.quantum)}};
 }
 
+static bool has_all_amplitudes(const nqv_assertion *set)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (!set->members[i].p->listed && set->members[i].p->on->count >= LEAST_TRAIN_QUBITS)
+            return true;
+    return false;
+}
+
 /* A program without bits that all amplitudes can hold goes first only if wp can retrace it, so that
- * its proof stays one by the rules of the paper. */
+ * its proof stays one by the rules of the paper. Going backward is quicker from a postcondition
+ * that is local, or that is already written out. */
 static double trains_cost(const claim *triple)
 {
     const nqv_program *program = triple->program;
@@ -226,6 +235,10 @@ static double trains_cost(const claim *triple)
     if (!assertion_is_flat(triple->pre) || !assertion_is_flat(triple->post))
         qubits = qubits > LEAST_TRAIN_QUBITS ? qubits : LEAST_TRAIN_QUBITS;
     bool retraced = !program_has(program, HAS_CHOICE | HAS_LOOP | HAS_IF);
+    bool is_plain = retraced && !program_has(program, HAS_BITS) && assertion_is_flat(triple->pre);
+    if (is_plain &&
+        (triple->is_local || (qubits <= MOST_DENSE_QUBITS && has_all_amplitudes(triple->post))))
+        return LAST_RESORT - 1;
     bool first = qubits > MOST_DENSE_QUBITS ||
                  (qubits >= LEAST_TRAIN_QUBITS && (retraced || program_has(program, HAS_BITS)));
     return first ? 0.25 : LAST_RESORT - 1;

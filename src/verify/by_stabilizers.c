@@ -42,7 +42,7 @@ static double cost(const claim *triple)
 static const nqv_proof *retrace(nqv_context *ctx, const nqv_proof *run)
 {
     const method *const others[] = {&by_subspaces, &by_preconditions};
-    inquiry search = inquiry_of((claim){run->mode, run->pre, run->program, run->post, 0});
+    inquiry search = inquiry_of((claim){run->mode, run->pre, run->program, run->post, 0, false});
     const char *only_method = ctx->only_method;
     for (size_t i = 0; i < sizeof others / sizeof(method *) && !search.answer; i++) {
         ctx->only_method = others[i]->name;

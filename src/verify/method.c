@@ -13,9 +13,29 @@ static const method *const table[] = {&by_hints,    &by_bounds,        &by_subsp
 
 #define METHOD_COUNT (sizeof table / sizeof(method *))
 
+#define MOST_LOCAL_QUBITS 8
+
 const method *method_at(size_t index)
 {
     return index < METHOD_COUNT ? table[index] : NULL;
+}
+
+/* Whether the light cone of the postcondition, in a program without bits, stays small. */
+static bool is_local(nqv_context *ctx, const claim *triple)
+{
+    if (triple->quantum <= MOST_LOCAL_QUBITS || program_has(triple->program, HAS_BITS))
+        return false;
+    scope temporaries = scope_open(ctx);
+    const qubit_list *cone = assertion_qubits(ctx, triple->post);
+    const list *steps =
+        cone && cone->count <= MOST_LOCAL_QUBITS ? program_steps(ctx, triple->program) : NULL;
+    for (size_t i = steps ? steps->count : 0;
+         cone && cone->count <= MOST_LOCAL_QUBITS && i-- > 0;) {
+        const nqv_program *step = steps->items[i];
+        if (step->kind != NQV_STATEMENT_INIT && qubits_meet(step->on, cone))
+            cone = qubits_union(ctx, cone, step->on);
+    }
+    return scope_truth(ctx, temporaries, cone && cone->count <= MOST_LOCAL_QUBITS);
 }
 
 /* Those that apply, the cheapest first, and then NULL. */
@@ -25,6 +45,7 @@ static void ordered(nqv_context *ctx, claim *triple, const method **order)
                                     ? program_quantum(ctx, triple->program)
                                     : triple->program->on;
     triple->quantum = quantum ? quantum->count : 0;
+    triple->is_local = is_local(ctx, triple);
     size_t count = 0;
     for (size_t i = 0; i < METHOD_COUNT; i++) {
         const method *row = table[i];
