@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROWS = [
-    ["qasm"],
+    ["qasm", "stim"],
     ["script"],
     ["source"],
-    ["equal", "outcomes"],
+    ["equal", "outcomes", "distance"],
     ["verify", "comparison"],
-    ["save", "certificate"],
+    ["save", "certificate", "bound"],
     ["outline", "story"],
     ["derivation"],
     ["proof"],
@@ -24,7 +24,7 @@ ROWS = [
     ["order", "program"],
     ["notation", "state", "condition"],
     ["assertion", "npy"],
-    ["operator"],
+    ["operator", "noise"],
     ["linalg", "pauli", "sat"],
     ["base"],
 ]
