@@ -7,6 +7,7 @@
 #include <nqv/condition.h>
 #include <nqv/context.h>
 #include <nqv/equal.h>
+#include <nqv/error_model.h>
 #include <nqv/ket.h>
 #include <nqv/measurement.h>
 #include <nqv/npy.h>
@@ -23,6 +24,7 @@
 #include <nqv/script.h>
 #include <nqv/semantics.h>
 #include <nqv/state.h>
+#include <nqv/stim.h>
 #include <nqv/types.h>
 #include <nqv/verify.h>
 #include <nqv/version.h>

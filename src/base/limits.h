@@ -68,4 +68,21 @@
 #define LIMIT_QASM_POWER_DEPTH 16
 #define LIMIT_QASM_EXPONENT 0x1p53
 
+/* The instructions, arguments and targets of a Stim file with its blocks written out, and those
+ * blocks inside each other. */
+#define LIMIT_STIM_SIZE 100000000
+#define LIMIT_STIM_NESTING 100
+
+/* The highest number of a qubit or a sweep bit, and the longest look back, which are Stim's too. */
+#define LIMIT_STIM_INDEX 16777215
+
+/* The detectors and the observables of an error model. A search keeps arrays of these lengths. */
+#define LIMIT_DETECTORS 10000000
+#define LIMIT_OBSERVABLES 100000
+
+/* The detectors and observables that one error in a circuit flips, and that all faults do. Where
+ * detectors never close, time and memory grow with the square of the first. */
+#define LIMIT_ERROR_SYMPTOMS 30000
+#define LIMIT_MODEL_SYMPTOMS 100000000
+
 #endif
