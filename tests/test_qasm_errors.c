@@ -85,11 +85,8 @@ static const qasm_case mistakes[] = {
     {"qubit q;\n//@ invariant { I[q] }\nh q;", "2:15: a while loop must follow"},
     {"//@ def A := X end\n//@ def A := Z end", "2:9: A is already defined"},
     {"//@ faults 1\nqubit q;", "1:5: this 'faults' has no '//@ end faults'"},
-    {"qubit[2] q;\n//@ faults 1\nnegctrl @ h q[0], q[1];\n//@ end faults",
-     "3:1: it is not clear where"},
-    {"qubit q;\n//@ faults 1\npow(0) @ t q;\n//@ end faults", "3:1: it is not clear where"},
-    {"gate g a { id a; } qubit q;\n//@ faults 1\ninv @ g q;\n//@ end faults",
-     "1:12: it is not clear where"},
+    {"//@ faults 1\n//@ faults 1\nqubit q;\n//@ end faults", "1:5: this 'faults' has no"},
+    {"//@ faults 1\n{\n//@ end faults\n}", "3:5: no 'faults' is open"},
     {"qubit q; pow(2 ** 53 + 1) @ x q;", "1:10: past the exponent"},
     {"//@ end faults", "1:5: no 'faults' is open"},
 

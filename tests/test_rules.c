@@ -1,4 +1,5 @@
 /* Derivations by hand: each rule, each side condition, and lemmas. */
+#include "program/program.h"
 #include "support/core_fixture.h"
 
 #define SEQ(...) nqv_rule_seq(context, ARRAY_OF(nqv_proof, __VA_ARGS__))
@@ -112,6 +113,46 @@ START_TEST(slack_does_not_pile_up_past_the_tolerance)
     ASSERT_UNSOUND(SEQ(by_skip(constant(0.5 + 0.6 * TOLERANCE)), by_skip(constant(0.5)), lower,
                        by_skip(constant(0.5 - 1.2 * TOLERANCE))),
                    "(Seq)");
+}
+END_TEST
+
+/* The identity but for its last digit: it turns |0> by 1e-16. */
+static nqv_operator *faint_turn(void)
+{
+    return nqv_operator_new(context, 1, (const double[]){1, 0, -1e-16, 0, 1e-16, 0, 1, 0});
+}
+
+static nqv_proof *keeps_zero(const nqv_program *program)
+{
+    return expect(NQV_HOLDS, NQV_PARTIAL, is("P0", "a"), program, is("P0", "a"));
+}
+
+START_TEST(last_digits_are_charged_but_not_in_a_loop)
+{
+    nqv_program *exact = gate_on("I", "a");
+    nqv_program *faint = apply(faint_turn(), "a");
+    nqv_proof *vacuous = expect(NQV_HOLDS, NQV_PARTIAL, constant(0),
+                                nqv_program_repeat(context, 1000, faint), constant(1));
+    nqv_proof *sharp = keeps_zero(nqv_program_repeat(context, 1000, exact));
+    double alone = nqv_proof_violation_upper(UNION(sharp, sharp));
+    ck_assert_double_ge(nqv_proof_violation_upper(UNION(vacuous, sharp)), alone + 2e-13);
+    vacuous = expect(NQV_HOLDS, NQV_PARTIAL, constant(0),
+                     while_one("b", STEPS(faint, tilt(0.5, "b"))), constant(1));
+    sharp = keeps_zero(while_one("b", STEPS(exact, tilt(0.5, "b"))));
+    ASSERT_UNSOUND(UNION(vacuous, sharp), "last digits");
+}
+END_TEST
+
+START_TEST(the_arms_of_a_union_get_the_digits_of_the_first)
+{
+    nqv_operator *gates[] = {faint_turn(), builtin("I")};
+    nqv_program *arms[2];
+    for (size_t i = 0; i < 2; i++)
+        arms[i] = STEPS(while_one("b", STEPS(apply(gates[i], "a"), tilt(0.5, "b"))),
+                        cut(is("P0", i ? "a" : "b")));
+    nqv_program *all = nqv_program_union(context, arms, 2);
+    expect(NQV_HOLDS, NQV_TOTAL, is("P0", "a"), all, both(is("P0", "a"), is("P0", "b")));
+    ck_assert(program_equal(context, all->parts[0], all->parts[1]));
 }
 END_TEST
 
@@ -247,6 +288,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, meas_needs_one_postcondition);
     tcase_add_test(tests, imp_needs_both_comparisons);
     tcase_add_test(tests, union_needs_one_program);
+    tcase_add_test(tests, last_digits_are_charged_but_not_in_a_loop);
+    tcase_add_test(tests, the_arms_of_a_union_get_the_digits_of_the_first);
     tests = core_case(suite, "loops");
     tcase_add_test(tests, loop_rules_need_an_invariant);
     tcase_add_test(tests, a_loop_that_never_ends_has_no_total_rule);

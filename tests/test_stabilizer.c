@@ -1,63 +1,9 @@
 /* Stabilizer programs and bounded faults, against trying every placement and against amplitudes. */
-#include "proof/proof.h"
-#include "support/core_fixture.h"
+#include "stabilizer_fixture.h"
 
 #include <string.h>
 
 #define MOST_STEPS 6
-
-static const char *const names[] = {"a", "b", "c"};
-static const char *const pairs[] = {"a b", "b c", "c a"};
-
-static nqv_operator *code_of(size_t radius, const char *const *strings, size_t count)
-{
-    return nqv_operator_within(current, radius, nqv_operator_stabilizer(current, strings, count));
-}
-
-#define CODE(radius, ...)                                                                          \
-    code_of(radius, (const char *[]){__VA_ARGS__}, COUNT_OF(((const char *[]){__VA_ARGS__})))
-
-static nqv_proof *by_method(const char *name, nqv_mode mode, const nqv_assertion *pre,
-                            const nqv_program *program, const nqv_assertion *post)
-{
-    context->only_method = name;
-    nqv_proof *proof = audit_verify(mode, pre, program, post);
-    context->only_method = NULL;
-    return proof;
-}
-
-static nqv_operator *draw_code(void)
-{
-    static const char *const groups[][3] = {{"ZZI", "IZZ", "XXX"},
-                                            {"ZII", "-IZI", "IIZ"},
-                                            {"XZI", "ZXZ", "IZX"},
-                                            {"-YYI", "IIY", "XXI"}};
-    size_t radius = draw_below(3) == 0;
-    size_t count = 1 + draw_below(3);
-    return code_of(radius, groups[draw_below(COUNT_OF(groups))], count);
-}
-
-static nqv_program *draw_program(int depth)
-{
-    static const char *const singles[] = {"H", "S", "X", "Y", "Z"};
-    static const char *const doubles[] = {"CX", "CZ", "SWAP"};
-    size_t at = draw_below(3);
-    size_t kind = draw_below(depth > 0 ? 10 : 5);
-    if (kind < 2)
-        return gate_on(singles[draw_below(COUNT_OF(singles))], names[at]);
-    if (kind < 4)
-        return gate_on(doubles[draw_below(COUNT_OF(doubles))], pairs[at]);
-    if (kind == 4)
-        return draw_below(2) ? reset(names[at]) : nqv_program_measure(current, names[at]);
-    nqv_program *first = draw_program(depth - 1);
-    nqv_program *second = draw_below(12) ? draw_program(depth - 1) : diverge();
-    if (kind == 5)
-        return EITHER(first, second);
-    if (kind == 6)
-        return nqv_program_if(current, nqv_measurement_projective(current, CODE(0, "XY")),
-                              pairs[at], first, second);
-    return STEPS(first, second);
-}
 
 /* The weakest precondition of a random program, by amplitudes, is what each verdict must match. */
 START_TEST(tableaux_agree_with_amplitudes)
@@ -155,6 +101,74 @@ START_TEST(a_retry_loop_closes_by_induction)
 }
 END_TEST
 
+/* The proof is a run of the tableau, and its steps are found again by the paper's rules. A
+ * counterexample's story is of the run that the solver found. */
+START_TEST(verdicts_are_retraced)
+{
+    nqv_program *program = STEPS(gate_on("H", "a"), EITHER(gate_on("X", "a"), gate_on("Z", "b")),
+                                 if_one("b", gate_on("Z", "a"), skip()), gate_on("H", "a"));
+    nqv_proof *proof =
+        by_method("stabilizers", NQV_TOTAL, on(ray("00"), "a b"), program, is("P0", "a"));
+    audit_verdict(proof, NQV_HOLDS);
+    ck_assert(proof->retrace);
+    ck_assert_int_ne(nqv_proof_rule(current, proof), NQV_RULE_RUN);
+    proof = by_method("stabilizers", NQV_TOTAL, on(ray("01"), "a b"), program, is("P0", "a"));
+    audit_verdict(proof, NQV_REFUTED);
+    ck_assert_ptr_nonnull(strstr(nqv_proof_story(current, proof), "[b]"));
+}
+END_TEST
+
+/* The scheduler that is read off the solver's model is run again on amplitudes. */
+START_TEST(a_counterexample_with_faults_is_retraced_by_amplitudes)
+{
+    draw_seed(_i);
+    nqv_program *first = draw_program(2);
+    nqv_program *inner = nqv_program_faults(current, 1, draw_program(1));
+    nqv_program *program = nqv_program_faults(current, 1 + draw_below(2),
+                                              STEPS(first, nqv_program_repeat(current, 2, inner)));
+    nqv_assertion *pre = on(draw_code(), "a b c");
+    nqv_assertion *post = on(draw_code(), "a b c");
+    nqv_proof *proof = by_method("stabilizers", NQV_TOTAL, pre, program, post);
+    ck_assert_int_ne(nqv_proof_verdict(proof), NQV_UNKNOWN);
+    if (nqv_proof_verdict(proof) == NQV_REFUTED) {
+        const char *notation = nqv_scheduler_text(current, nqv_proof_scheduler(proof));
+        nqv_state *output = output_of(program, notation, nqv_proof_state(proof));
+        ck_assert_double_eq_tol(expectation_of(output, post), nqv_proof_post_expectation(proof),
+                                TOLERANCE);
+        ck_assert_double_gt(expectation_of(nqv_proof_state(proof), pre),
+                            expectation_of(output, post) + TOLERANCE);
+    }
+}
+END_TEST
+
+/* Each idle qubit can be flipped once, so the most flips are known. */
+START_TEST(a_fault_counts_for_each_statement_around_it)
+{
+    draw_seed(_i);
+    size_t outer = draw_below(4);
+    size_t first = draw_below(3);
+    size_t second = draw_below(3);
+    nqv_program *body =
+        STEPS(nqv_program_faults(current, first, STEPS(gate_on("I", "a"), gate_on("I", "b"))),
+              nqv_program_faults(
+                  current, second,
+                  STEPS(gate_on("I", "c"), nqv_program_faults(current, 0, gate_on("I", "d")))));
+    nqv_program *program =
+        STEPS(reset("a b c d e"),
+              nqv_program_faults(current, outer, _i % 2 ? body : STEPS(body, gate_on("I", "e"))));
+    size_t flips = first + (second > 0) + (_i % 2 == 0);
+    flips = flips < outer ? flips : outer;
+    for (size_t radius = flips - (flips > 0); radius <= flips; radius++) {
+        nqv_assertion *post =
+            on(CODE(radius, "ZIIII", "IZIII", "IIZII", "IIIZI", "IIIIZ"), "a b c d e");
+        nqv_verdict truth = radius == flips ? NQV_HOLDS : NQV_REFUTED;
+        audit_verdict(by_method("stabilizers", NQV_TOTAL, constant(1), program, post), truth);
+        if (program_has(program, HAS_BITS))
+            audit_verdict(by_method("branches", NQV_TOTAL, constant(1), program, post), truth);
+    }
+}
+END_TEST
+
 START_TEST(a_loop_that_may_spin_is_not_total)
 {
     nqv_program *toss = STEPS(reset("a"), gate_on("H", "a"));
@@ -225,7 +239,7 @@ START_TEST(damaged_evidence_is_rejected)
 }
 END_TEST
 
-START_TEST(bad_strings_and_nested_faults_are_refused)
+START_TEST(bad_strings_are_refused)
 {
     ASSERT_REFUSED(CODE(0, "XI", "ZI"), NQV_ERROR_ARGUMENT, "do not commute");
     ASSERT_REFUSED(CODE(0, "XX", "ZZ", "YY"), NQV_ERROR_ARGUMENT, "contradicts");
@@ -233,7 +247,6 @@ START_TEST(bad_strings_and_nested_faults_are_refused)
     ASSERT_REFUSED(CODE(0, "XA"), NQV_ERROR_ARGUMENT, "letter 2");
     ASSERT_REFUSED(nqv_operator_within(current, 1, builtin("P0")), NQV_ERROR_ARGUMENT,
                    "stabilizer");
-    ASSERT_REFUSED(nqv_program_faults(current, 1, cat("b p", 1)), NQV_ERROR_ARGUMENT, "inside");
 }
 END_TEST
 
@@ -254,13 +267,16 @@ Suite *test_suite(void)
     TCase *tests = core_case(suite, "random");
     ADD_RANDOM_TEST(tests, tableaux_agree_with_amplitudes, 100);
     ADD_RANDOM_TEST(tests, faults_agree_with_every_placement, 16);
+    ADD_RANDOM_TEST(tests, a_counterexample_with_faults_is_retraced_by_amplitudes, 30);
+    ADD_RANDOM_TEST(tests, a_fault_counts_for_each_statement_around_it, 16);
     tests = core_case(suite, "kinds");
     tcase_add_test(tests, a_retry_loop_closes_by_induction);
     tcase_add_loop_test(tests, a_loop_that_may_spin_is_not_total, 0, 3);
+    tcase_add_test(tests, verdicts_are_retraced);
     tcase_add_test(tests, a_wide_code_is_an_input_and_a_claim);
     tcase_add_test(tests, an_allowance_covers_all_rounds);
     tcase_add_loop_test(tests, damaged_evidence_is_rejected, 0, 4);
-    tcase_add_test(tests, bad_strings_and_nested_faults_are_refused);
+    tcase_add_test(tests, bad_strings_are_refused);
     tcase_add_test(tests, a_code_is_the_product_of_its_halves);
     return suite;
 }

@@ -69,8 +69,8 @@ NQV_API nqv_program *nqv_program_repeat(nqv_context *ctx, uint64_t rounds, const
 
 /* The body with at most `most` faults, over all rounds of its loops, placed by the adversary. A
  * fault is any Pauli on the operands after a gate, on one qubit after its reset, or on the operands
- * before a measurement. Statements on bits have none. The body's hints are dropped, and it may not
- * contain another such statement. Since 1.1. */
+ * before a measurement. Statements on bits have none. The body's hints are dropped. A fault inside
+ * several such statements counts for each. Since 1.1. */
 NQV_API nqv_program *nqv_program_faults(nqv_context *ctx, uint64_t most, const nqv_program *body);
 
 /* That number; 0 for any other statement. Since 1.1. */
@@ -105,7 +105,7 @@ NQV_API nqv_program *nqv_program_with_ranking(nqv_context *ctx, const nqv_progra
 NQV_API nqv_program *nqv_program_cut(nqv_context *ctx, const nqv_assertion *assertion);
 
 /* Hint: rule (Union). The arms must be one program but for their hints, and each must end in a cut
- * point, its own postcondition. */
+ * point, its own postcondition. Where operators differ in the last digit, the first arm's count. */
 NQV_API nqv_program *nqv_program_union(nqv_context *ctx, nqv_program *const *arms, size_t count);
 
 /* Hint: the program of a proof that holds, with that proof standing for it in a larger

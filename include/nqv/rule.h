@@ -56,7 +56,8 @@ NQV_API nqv_proof *nqv_rule_while_total(nqv_context *ctx, const nqv_measurement 
 NQV_API nqv_proof *nqv_rule_imp(nqv_context *ctx, const nqv_assertion *pre,
                                 const nqv_proof *premise, const nqv_assertion *post);
 
-/* (Union): one or more premises about one program; the unions of their assertions. */
+/* (Union): one or more premises about one program; the unions of their assertions. Operators
+ * may differ in the last digit, which counts as rounding, but not inside a loop. */
 NQV_API nqv_proof *nqv_rule_union(nqv_context *ctx, nqv_proof *const *premises, size_t count);
 
 /* The same triple for partial correctness, which total correctness implies. */

@@ -279,14 +279,6 @@ double block_apply(nqv_context *ctx, block_room *room, block *target, const oper
     return sqrt(dropped) + rounding_of(by.dimension);
 }
 
-static amplitude inner_of(const amplitude *a, const amplitude *b, size_t count)
-{
-    amplitude sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += amplitude_times(conj(a[i]), b[i]);
-    return sum;
-}
-
 /* The direction that the groups share, by one step of the power method from the largest. */
 static square common_factor(const amplitude *values, size_t groups, size_t dimension)
 {
@@ -296,11 +288,11 @@ static square common_factor(const amplitude *values, size_t groups, size_t dimen
     const amplitude *largest = values + best / dimension * dimension;
     square sum = {{0}};
     for (size_t group = 0; group < groups; group++) {
-        amplitude along = inner_of(values + group * dimension, largest, dimension);
+        amplitude along = amplitudes_inner(values + group * dimension, largest, dimension);
         for (size_t i = 0; i < dimension; i++)
             sum.at[i] += amplitude_times(along, values[group * dimension + i]);
     }
-    double length = sqrt(creal(inner_of(sum.at, sum.at, dimension)));
+    double length = sqrt(amplitudes_weight(sum.at, dimension));
     for (size_t i = 0; length > 0 && i < dimension; i++)
         sum.at[i] /= length;
     return dimension == 2 ? square_with_column(sum.at[0], sum.at[1]) : square_nearest_unitary(sum);
@@ -338,7 +330,8 @@ static double remainder_of(nqv_context *ctx, const block_room *room, const block
     for (int pass = 0; pass < 2; pass++) {
         for (size_t group = 0; group < groups; group++) {
             const amplitude *values = room->values + group * dimension;
-            amplitude along = inner_of(factor->at, values, dimension) / (double)chosen->count;
+            amplitude along =
+                amplitudes_inner(factor->at, values, dimension) / (double)chosen->count;
             for (size_t i = 0; i < dimension; i++) {
                 amplitude left = values[i] - amplitude_times(along, factor->at[i]);
                 if (weight_of(left) > limit * limit)
@@ -392,9 +385,10 @@ double block_split(nqv_context *ctx, block_room *room, block *target, const leg 
     target->count = 0;
     double dropped = 0;
     for (size_t group = 0; group < groups; group++)
-        dropped += append(target, room->rests[group],
-                          inner_of(factor->at, room->values + group * dimension, dimension) /
-                              (double)count);
+        dropped +=
+            append(target, room->rests[group],
+                   amplitudes_inner(factor->at, room->values + group * dimension, dimension) /
+                       (double)count);
     for (size_t k = 0; k < count; k++)
         remove_leg(target, legs[k]);
     return moved + sqrt(dropped) + rounding_of(dimension);

@@ -21,13 +21,13 @@ static const nqv_proof *failed_triple(nqv_context *ctx, refining asked, const pr
     const nqv_assertion *post =
         assertion_of(ctx, asked.mode == NQV_TOTAL ? predicate_affine(ctx, event, scale, 0)
                                                   : predicate_affine(ctx, event, -scale, 1));
-    inquiry allowed = inquiry_of((claim){asked.mode, NULL, asked.specification, post, 0, false});
+    inquiry allowed = inquiry_of((claim){asked.mode, NULL, asked.specification, post});
     if (post)
         inquiry_weakest(ctx, &allowed);
     if (!allowed.answer)
         return NULL;
     inquiry search =
-        inquiry_of((claim){asked.mode, allowed.answer->pre, asked.implementation, post, 0, false});
+        inquiry_of((claim){asked.mode, allowed.answer->pre, asked.implementation, post});
     refute_by_run(ctx, &search, input, choices);
     if (search.answer && allowed.answer->assumes) {
         nqv_proof fields = *search.answer;

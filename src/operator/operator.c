@@ -169,6 +169,16 @@ const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, con
     return operator_from_parts(ctx, parts);
 }
 
+const nqv_operator *operator_uncertain(nqv_context *ctx, const nqv_operator *op, double uncertainty)
+{
+    if (!op)
+        return NULL;
+    nqv_operator parts = *op;
+    parts.uncertainty = uncertainty;
+    parts.nearest_unitary = NULL;
+    return operator_from_parts(ctx, parts);
+}
+
 bool operator_is_diagonal(const nqv_operator *op)
 {
     if (op->form != FORM_LOW_RANK)

@@ -36,6 +36,7 @@ struct nqv_operator {
     const struct list *kets;
     const struct stabilizer_code *code;
     const char *name;
+    double uncertainty; /* of a gate that a reader has computed, however exact its entries look */
 
     /* Caches. An operator that needed no correction is marked, since it cannot hold itself. */
     const char *text;
@@ -55,6 +56,8 @@ const nqv_operator *operator_low_rank(nqv_context *ctx, size_t qubits, amplitude
 const nqv_operator *operator_scalar(nqv_context *ctx, size_t qubits, amplitude scalar);
 const nqv_operator *operator_controlled(nqv_context *ctx, const nqv_operator *op, size_t controls);
 const nqv_operator *operator_named(nqv_context *ctx, const nqv_operator *op, const char *name);
+const nqv_operator *operator_uncertain(nqv_context *ctx, const nqv_operator *op,
+                                       double uncertainty);
 
 /* For readers of long circuits: a small matrix that is unitary to rounding, under controls and with
  * a name, as a member of a pool. The arrays are copied. */

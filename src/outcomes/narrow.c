@@ -12,10 +12,10 @@ static void narrow_range(nqv_context *ctx, chance_range *range, const nqv_progra
                          const nqv_assertion *event, nqv_mode mode)
 {
     const nqv_assertion *one = assertion_scalar(ctx, 1);
-    const nqv_guarantee *low = guarantee_of(ctx, (claim){mode, one, program, event, 0, false});
+    const nqv_guarantee *low = guarantee_of(ctx, (claim){mode, one, program, event});
     const nqv_guarantee *high =
         low ? guarantee_of(ctx, (claim){mode == NQV_TOTAL ? NQV_PARTIAL : NQV_TOTAL, one, program,
-                                        assertion_affine(ctx, event, -1, 1), 0, false})
+                                        assertion_affine(ctx, event, -1, 1)})
             : NULL;
     if (!high)
         return;

@@ -151,16 +151,18 @@ nqv_program *nqv_program_cut(nqv_context *ctx, const nqv_assertion *assertion)
                                                 .assertion = assertion_bare(ctx, assertion)}));
 }
 
-static void check_arm(nqv_context *ctx, nqv_program *const *arms, size_t index)
+/* The union stands for its first arm, so the others get just its gates. */
+static const nqv_program *checked_arm(nqv_context *ctx, nqv_program *const *arms, size_t index)
 {
     const list *steps = program_steps(ctx, arms[index]);
     const nqv_program *last = steps ? steps->items[steps->count - 1] : NULL;
     if (last && last->kind != NQV_STATEMENT_CUT)
         fail(ctx, NQV_ERROR_ARGUMENT, "arm %zu of the union does not end in its postcondition",
              index + 1);
-    if (!program_nearly_equal(ctx, arms[0], arms[index]))
-        fail(ctx, NQV_ERROR_ARGUMENT,
-             "arms 1 and %zu of the union are outlines of different programs", index + 1);
+    const nqv_program *arm = program_aligned(ctx, arms[index], arms[0]);
+    return arm ? arm
+               : fail(ctx, NQV_ERROR_ARGUMENT,
+                      "arms 1 and %zu of the union are outlines of different programs", index + 1);
 }
 
 nqv_program *nqv_program_union(nqv_context *ctx, nqv_program *const *arms, size_t count)
@@ -170,11 +172,13 @@ nqv_program *nqv_program_union(nqv_context *ctx, nqv_program *const *arms, size_
         return built(ctx, frame, NULL);
     if (count == 0)
         fail(ctx, NQV_ERROR_ARGUMENT, "a union needs an arm");
-    for (size_t i = 0; i < count; i++)
-        check_arm(ctx, arms, i);
+    const nqv_program **parts = array_new(ctx, count, sizeof(nqv_program *));
+    for (size_t i = 0; parts && i < count; i++)
+        parts[i] = checked_arm(ctx, arms, i);
+    if (failed(ctx))
+        return built(ctx, frame, NULL);
     return built(ctx, frame,
-                 compound(ctx, (nqv_program){.kind = NQV_STATEMENT_UNION},
-                          (const nqv_program *const *)arms, count));
+                 compound(ctx, (nqv_program){.kind = NQV_STATEMENT_UNION}, parts, count));
 }
 
 nqv_program *nqv_program_at(nqv_context *ctx, const nqv_program *program, size_t line,

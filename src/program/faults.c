@@ -2,14 +2,15 @@
  *
  *     ( skip # if counter ≠ t then count; any Pauli on the operands end ).
  *
- * So every method, and every scheduler, takes it as the choices that it stands for. */
+ * So every method, and every scheduler, takes it as the choices that it stands for. A place inside
+ * several such statements tests and counts for all of them. */
 #include "base/call.h"
 #include "operator/builtin.h"
 #include "program/program.h"
 
 typedef struct saboteur {
     nqv_context *ctx;
-    const nqv_condition *has_budget;
+    const nqv_condition *has_budget; /* NULL if no fault is allowed */
     const nqv_program *count;
     const nqv_program *skip;
 } saboteur;
@@ -57,6 +58,8 @@ static const nqv_program *site(const saboteur *by, const nqv_program *place, con
 static void add_sites_before(const saboteur *by, list *steps, const nqv_program *step)
 {
     const qubit_list *targets = step->targets;
+    if (!by->has_budget)
+        return;
     if (step->measurement)
         list_push(by->ctx, steps,
                   site(by, step, targets->ids, targets->count,
@@ -69,7 +72,7 @@ static void add_sites_before(const saboteur *by, list *steps, const nqv_program 
 static void add_sites_after(const saboteur *by, list *steps, const nqv_program *step)
 {
     const qubit_list *targets = step->targets;
-    if (step->sets_bit)
+    if (step->sets_bit || !by->has_budget)
         return;
     if (step->kind == NQV_STATEMENT_APPLY && targets->count > 0)
         list_push(by->ctx, steps, site(by, step, targets->ids, targets->count, FAULT_AFTER));
@@ -80,8 +83,12 @@ static void add_sites_after(const saboteur *by, list *steps, const nqv_program *
 static const nqv_program *with_sites(const saboteur *by, const nqv_program *program,
                                      const nqv_program *loop);
 
+static const nqv_program *counted(const saboteur *outer, uint64_t most, const nqv_program *body);
+
 static const nqv_program *with_faulty_parts(const saboteur *by, const nqv_program *step)
 {
+    if (step->faultless)
+        return counted(by, step->most_faults, step->faultless);
     if (program_is_basic(step))
         return step;
     const nqv_program **parts = array_new(by->ctx, step->count, sizeof(nqv_program *));
@@ -109,12 +116,40 @@ static const nqv_program *with_sites(const saboteur *by, const nqv_program *prog
                       failed(ctx) ? NULL : program_sequence_of(ctx, steps, 0, steps->count));
 }
 
-const qubit_list *faults_counter(nqv_context *ctx, uint64_t most)
+/* How deep `faults` stand inside each other. */
+static unsigned depth_of(nqv_context *ctx, const nqv_program *program)
 {
+    if (program->faultless)
+        return 1 + depth_of(ctx, program->faultless);
+    scope temporaries = scope_open(ctx);
+    const list *steps = program_has(program, HAS_FAULTS) && program->kind == NQV_STATEMENT_SEQUENCE
+                            ? program_steps(ctx, program)
+                            : NULL;
+    size_t count = steps ? steps->count : program->count;
+    unsigned deepest = 0;
+    for (size_t i = 0; program_has(program, HAS_FAULTS) && i < count && context_spend(ctx, 10);
+         i++) {
+        unsigned depth = depth_of(ctx, steps ? steps->items[i] : program->parts[i]);
+        deepest = depth > deepest ? depth : deepest;
+    }
+    scope_close(ctx, temporaries);
+    return deepest;
+}
+
+/* The bits that count up to so many faults, the lowest first. Each depth has its own. */
+static const qubit_list *counter_for(nqv_context *ctx, uint64_t most, const nqv_program *body)
+{
+    unsigned depth = depth_of(ctx, body);
+    const char *stem = depth ? string_print(ctx, "faults%u", depth) : "faults";
     text *names = text_new(ctx);
-    for (unsigned digit = 0; most > 0; most /= 2)
-        text_print(names, "faults" READER_MARK "%u ", digit++);
-    return failed(ctx) ? NULL : qubits_parse(ctx, text_string(names));
+    for (unsigned digit = 0; stem && most > 0; most /= 2)
+        text_print(names, "%s" READER_MARK "%u ", stem, digit++);
+    const qubit_list *counter = failed(ctx) ? NULL : qubits_parse(ctx, text_string(names));
+    const qubit_list *set = counter ? qubits_set(ctx, counter) : NULL;
+    if (set && qubits_meet(set, body->on))
+        return fail(ctx, NQV_ERROR_ARGUMENT, "the body of 'faults' uses its counter, [%s]",
+                    qubits_text(ctx, counter));
+    return counter;
 }
 
 /* The counter is binary. Its digits are changed from the highest down. */
@@ -136,40 +171,64 @@ static saboteur saboteur_of(nqv_context *ctx, const qubit_list *counter, uint64_
                       program_plain(ctx, NQV_STATEMENT_SKIP)};
 }
 
-static const nqv_program *meaning_of(nqv_context *ctx, uint64_t most, const nqv_program *body)
+/* The body with its places, under the limit of an `outer` statement too unless that is NULL. */
+static const nqv_program *meaning_of(nqv_context *ctx, const saboteur *outer,
+                                     const qubit_list *counter, uint64_t most,
+                                     const nqv_program *body)
 {
-    const qubit_list *counter = faults_counter(ctx, most);
-    if (!counter || !body)
-        return NULL;
-    if (program_has(body, HAS_FAULTS))
-        return fail(ctx, NQV_ERROR_ARGUMENT, "one 'faults' cannot stand inside another");
-    if (qubits_meet(counter, body->on))
-        return fail(ctx, NQV_ERROR_ARGUMENT, "the body of 'faults' uses its counter, [%s]",
-                    qubits_text(ctx, counter));
-    if (most == 0)
-        return body;
     saboteur by = saboteur_of(ctx, counter, most);
+    if (outer) {
+        const nqv_program *counts[] = {outer->count, by.count};
+        by.count = program_sequence(ctx, counts, 2);
+        by.has_budget = condition_join(ctx, LOGIC_AND, outer->has_budget, by.has_budget);
+    }
     const nqv_program *clear =
         program_new(ctx, (nqv_program){.kind = NQV_STATEMENT_INIT, .targets = counter});
     const nqv_program *steps[] = {clear, with_sites(&by, body, NULL), clear};
     return program_sequence(ctx, steps, 3);
 }
 
+static const nqv_program *spared(nqv_context *ctx, const nqv_program *body)
+{
+    return program_has(body, HAS_FAULTS) ? with_sites(&(saboteur){.ctx = ctx}, body, NULL) : body;
+}
+
+/* An inner statement. It depends on the outer counter now, so it is no `faults` of its own. */
+static const nqv_program *counted(const saboteur *outer, uint64_t most, const nqv_program *body)
+{
+    nqv_context *ctx = outer->ctx;
+    if (most == 0 || !outer->has_budget)
+        return spared(ctx, body);
+    const qubit_list *counter = counter_for(ctx, most, body);
+    const nqv_program *meaning = counter ? meaning_of(ctx, outer, counter, most, body) : NULL;
+    return program_new(ctx, (nqv_program){.kind = NQV_STATEMENT_REPEAT,
+                                          .parts = &meaning,
+                                          .count = 1,
+                                          .rounds = 1,
+                                          .most_faults = most,
+                                          .counter = counter});
+}
+
 nqv_program *nqv_program_faults(nqv_context *ctx, uint64_t most, const nqv_program *body)
 {
     call frame = call_begin(ctx);
     body = call_needs(ctx, body) ? program_without_hints(ctx, body) : NULL;
-    const nqv_program *meaning = body ? meaning_of(ctx, most, body) : NULL;
+    const qubit_list *counter = body ? counter_for(ctx, most, body) : NULL;
+    if (!counter)
+        return call_handle(ctx, frame, NULL);
+    const nqv_program *meaning =
+        most ? meaning_of(ctx, NULL, counter, most, body) : spared(ctx, body);
     nqv_program fields = {.kind = NQV_STATEMENT_REPEAT,
                           .parts = &meaning,
                           .count = 1,
                           .rounds = 1,
                           .faultless = body,
-                          .most_faults = most};
+                          .most_faults = most,
+                          .counter = counter};
     return call_handle(ctx, frame, meaning ? program_checked(ctx, program_new(ctx, fields)) : NULL);
 }
 
 uint64_t nqv_program_most_faults(const nqv_program *program)
 {
-    return program ? program->most_faults : 0;
+    return program && program->faultless ? program->most_faults : 0;
 }

@@ -295,9 +295,10 @@ static void print_faults(printer *to, const nqv_program *statement)
     text_print(to->out, "faults %" PRIu64 " do", statement->most_faults);
     to->after_step = false;
     to->depth++;
+    bool was_in_faults = to->in_faults;
     to->in_faults = true;
     print_program(to, statement->faultless);
-    to->in_faults = false;
+    to->in_faults = was_in_faults;
     print_close(to, statement);
 }
 

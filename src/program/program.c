@@ -129,6 +129,7 @@ const nqv_program *program_new(nqv_context *ctx, nqv_program fields)
     object_hold(program, fields.condition);
     object_hold(program, fields.assigned);
     object_hold(program, fields.faultless);
+    object_hold(program, fields.counter);
     object_hold(program, fields.struck);
     object_hold(program, fields.assertion);
     object_hold(program, fields.ranking);

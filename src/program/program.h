@@ -46,8 +46,9 @@ struct nqv_program {
 
     /* Marks of program/faults.c, which change no meaning, so a copy with other parts has none. */
     const nqv_program *faultless; /* the body as written, if this repeat is a `faults` */
-    uint64_t most_faults;
-    const qubit_list *struck; /* if this choice is the place of a fault */
+    uint64_t most_faults;         /* also of a repeat that stands for one inside another */
+    const qubit_list *counter;    /* of those faults */
+    const qubit_list *struck;     /* if this choice is the place of a fault */
     fault_kind fault;
     bool sets_bit; /* this reset or gate is part of `b := constant`, so it is never faulty */
 
@@ -131,9 +132,6 @@ const nqv_program *program_assign(nqv_context *ctx, const qubit_list *bit,
 const nqv_program *program_test(nqv_context *ctx, const nqv_condition *condition,
                                 const nqv_program *then_branch, const nqv_program *else_branch);
 
-/* program/faults.c: the bits that count up to so many faults, the lowest first. */
-const qubit_list *faults_counter(nqv_context *ctx, uint64_t most);
-
 /* Whether a one-qubit measurement is the computational one, either way round. */
 bool measurement_is_computational(const nqv_measurement *measurement);
 
@@ -167,8 +165,15 @@ bool program_is_loop(nqv_context *ctx, const nqv_program *program);
  * and repeats. */
 bool program_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
 
-/* The same up to the last digit of each entry, for a caller who has written one program twice. */
-bool program_nearly_equal(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
+/* For programs that are one up to the last digit of each entry, as when a caller has written one
+ * twice: how far that can move an expectation. It is infinite if the digits differ in a loop, and
+ * NaN for any other programs. */
+double program_distance(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
+
+/* Such a program with its own hints and the model's digits. NULL, without failing, for any other.
+ */
+const nqv_program *program_aligned(nqv_context *ctx, const nqv_program *program,
+                                   const nqv_program *model);
 
 /* program/title.c: "the loop at line 3", or "the loop on [q]" when the line is not known. */
 const char *program_title(nqv_context *ctx, const nqv_program *statement);

@@ -41,6 +41,7 @@ struct nqv_proof {
      * precondition, unless it starts from the support of a given one. */
     run_plan plan;
     bool from_support;
+    bool cuts_cycles; /* on a tableau: see stabilizer/loop.c */
 
     /* Unless zero, the run is on a stabilizer tableau, and follows loops for so many rounds. A
      * (Run) then has the refutation of the clauses that say that some run fails. */

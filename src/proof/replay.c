@@ -5,8 +5,8 @@
 trial proof_replay(nqv_context *ctx, const nqv_proof *counterexample)
 {
     const nqv_proof *given = counterexample;
-    stabilizer_claim claim = {given->mode, given->pre, given->program, given->post,
-                              given->tableau_rounds};
+    stabilizer_claim claim = {given->mode,           given->pre, given->program, given->post,
+                              given->tableau_rounds, false};
     if (given->tableau_rounds > 0)
         return stabilizer_trial(ctx, claim, given->state, given->scheduler);
     if (given->plan.medium)

@@ -40,11 +40,21 @@ static double require_same(nqv_context *ctx, nqv_proof *step, const nqv_assertio
     return distance;
 }
 
+/* Two programs that the rule needs equal. What their last digits differ by is rounding. */
+static void require_one(nqv_context *ctx, nqv_proof *step, const nqv_program *a,
+                        const nqv_program *b, const char *otherwise)
+{
+    double distance = program_distance(ctx, a, b);
+    require(ctx, step, !isnan(distance), otherwise);
+    require(ctx, step, !isinf(distance),
+            "the operators of a loop differ in their last digits, which its rounds could add up");
+    ctx->rounding += isfinite(distance) ? distance : 0;
+}
+
 static void require_program(nqv_context *ctx, nqv_proof *step, const nqv_program *wanted,
                             const nqv_proof *premise)
 {
-    require(ctx, step, program_nearly_equal(ctx, wanted, premise->program),
-            "a premise is about another program");
+    require_one(ctx, step, wanted, premise->program, "a premise is about another program");
 }
 
 /* Only one of the premises is run, or they share out the weight: the worst error counts. */
@@ -82,8 +92,8 @@ static void conclude_run(nqv_context *ctx, nqv_proof *step)
 static void conclude_tableau(nqv_context *ctx, nqv_proof *step)
 {
     bool outer = assumption_begin(ctx);
-    stabilizer_claim claim = {step->mode, step->pre, step->program, step->post,
-                              step->tableau_rounds};
+    stabilizer_claim claim = {step->mode,           step->pre,        step->program, step->post,
+                              step->tableau_rounds, step->cuts_cycles};
     require(ctx, step, stabilizer_certified(ctx, claim, step->refutation),
             "the solver's proof does not show that no run fails");
     step->assumes = assumption_take(ctx, outer);
@@ -92,9 +102,8 @@ static void conclude_tableau(nqv_context *ctx, nqv_proof *step)
 static void conclude_axiom(nqv_context *ctx, nqv_proof *step, nqv_statement kind)
 {
     require(ctx, step,
-            kind == NQV_STATEMENT_SKIP
-                ? program_nearly_equal(ctx, step->program, program_plain(ctx, kind))
-                : step->program->kind == kind,
+            kind == NQV_STATEMENT_SKIP ? program_equal(ctx, step->program, program_plain(ctx, kind))
+                                       : step->program->kind == kind,
             "it is about another kind of statement");
     if (kind == NQV_STATEMENT_SKIP)
         step->pre = step->post;
@@ -151,11 +160,9 @@ static void conclude_seq(nqv_context *ctx, nqv_proof *step)
         step->post = premise->post;
         list_push(ctx, programs, premise->program);
     }
-    require(
-        ctx, step,
-        program_nearly_equal(ctx, step->program,
-                             program_sequence_of(ctx, programs, 0, programs ? programs->count : 0)),
-        "the premises are about another program");
+    require_one(ctx, step, step->program,
+                program_sequence_of(ctx, programs, 0, programs ? programs->count : 0),
+                "the premises are about another program");
 }
 
 /* {Θ} S_i {Ψ} for each i gives {Θ} S_0 □ S_1 □ … {Ψ} */

@@ -1,6 +1,7 @@
 #include "qasm/gate.h"
 
 #include "base/text.h"
+#include "operator/validate.h"
 #include "qasm/reading.h"
 #include "script/nested.h"
 
@@ -25,6 +26,14 @@ static const nqv_operator *gate_operator(reading *in, const standard_gate *gate,
                                          const double *parameters)
 {
     return gate_cache_operator(in->gates, gate, parameters, in->is_version_2);
+}
+
+static const nqv_operator *identity_on(reading *in, size_t qubits)
+{
+    nqv_context *ctx = in->ctx;
+    return gate_cache_keep(in->gates,
+                           NESTED_HANDLE(ctx, qubits == 1 ? nqv_operator_builtin(ctx, "I")
+                                                          : nqv_operator_identity(ctx, qubits)));
 }
 
 static const char *names_of(void *in, const uint32_t *wires, size_t count)
@@ -111,7 +120,9 @@ static void collect_standard(reading *in, const gate_use *use, const uint32_t *w
         step->rotation = gate;
         step->phase = use->parameters[0];
     }
-    if (gate->shape != SHAPE_GLOBAL_PHASE)
+    if (gate->shape == SHAPE_IDLE)
+        step->op = identity_on(in, 1);
+    else if (gate->shape != SHAPE_GLOBAL_PHASE)
         step->op = gate_operator(in, gate, use->parameters);
     PUSH(in, in->operations, step);
 }
@@ -138,7 +149,7 @@ static operation *controlled(reading *in, const operation *inner, const gate_use
     operation *outer = operation_copy(in, inner);
     for (size_t i = 0; outer && i < outer->part_count && !failed(in->ctx); i++)
         outer->parts[i] = controlled(in, inner->parts[i], use, controls);
-    if (inner->rounds > 0)
+    if (inner->rounds > 0 && !inner->is_one_place)
         return outer;
     uint32_t *wires = arena_take(in->scratch, use->controls + inner->count, sizeof *wires);
     bool *is_negated = arena_take(in->scratch, use->controls + inner->controls, sizeof *is_negated);
@@ -180,12 +191,12 @@ static void emit_rounds(reading *in, const operation *step)
 }
 
 /* A phase under controls is a gate on the last of them. Under none, nothing can tell it. */
-static void emit_operation(reading *in, const operation *step)
+static void emit_statements(reading *in, const operation *step)
 {
     nqv_context *ctx = in->ctx;
     if (step->rounds > 0)
         emit_rounds(in, step);
-    if (step->count == 0)
+    if (step->rounds > 0 || step->count == 0)
         return;
     scope temporaries = scope_open(ctx);
     const double phase[MOST_STANDARD_PARAMETERS] = {step->phase};
@@ -198,9 +209,52 @@ static void emit_operation(reading *in, const operation *step)
         op = NESTED_HANDLE(ctx, nqv_operator_controlled(ctx, op, controls));
         op = NESTED_HANDLE(ctx, nqv_operator_named(ctx, op, title));
     }
+    if (step->uncertainty > 0)
+        op = operator_uncertain(ctx, operator_as_unitary(ctx, op), step->uncertainty);
     gate_emit(in, gate_cache_keep(in->gates, op), step->wires, step->count);
     flip_negated(in, step);
     scope_close(ctx, temporaries);
+}
+
+static bool has_negated_control(const operation *step)
+{
+    for (size_t i = 0; i < step->controls; i++)
+        if (step->is_negated[i])
+            return true;
+    return false;
+}
+
+/* Faults follow statements. So where one gate is several, those are spared, and an identity on its
+ * qubits is the place. */
+static void emit_operation(reading *in, const operation *step)
+{
+    if (!in->in_faults || !(step->is_one_place || has_negated_control(step))) {
+        emit_statements(in, step);
+        return;
+    }
+    scope temporaries = scope_open(in->ctx);
+    block spared;
+    block_open(in, &spared);
+    emit_statements(in, step);
+    const nqv_program *body = block_seal(in);
+    if (body)
+        emit(in, NESTED_HANDLE(in->ctx, nqv_program_faults(in->ctx, 0, body)));
+    if (step->count > 0)
+        gate_emit(in, identity_on(in, step->count), step->wires, step->count);
+    scope_close(in->ctx, temporaries);
+}
+
+/* Encloses the operations from this one on. A phase of 0 stands for none, so that it has a root. */
+static void make_one_place(reading *in, size_t first, const uint32_t *wires, size_t count)
+{
+    if (in->operations.count == first) {
+        operation *nothing = operation_copy(in, &(operation){0});
+        PUSH(in, in->operations, nothing);
+    }
+    if (failed(in->ctx))
+        return;
+    operations_enclose(
+        in, first, (operation){.rounds = 1, .is_one_place = true, .wires = wires, .count = count});
 }
 
 static void apply_modified(reading *in, const gate_use *use, const uint32_t *wires)
@@ -212,8 +266,13 @@ static void apply_modified(reading *in, const gate_use *use, const uint32_t *wir
     else
         collect_standard(in, use, wires + use->controls);
     in->collecting--;
-    for (size_t i = 0; i < use->exponent_count && !failed(in->ctx); i++)
+    bool is_power = false;
+    for (size_t i = 0; i < use->exponent_count && !failed(in->ctx); i++) {
         operations_raise(in, first, use->exponents[i]);
+        is_power = is_power || fabs(use->exponents[i]) != 1;
+    }
+    if (is_power && in->in_faults)
+        make_one_place(in, first, wires + use->controls, use->count - use->controls);
     for (size_t i = first; i < in->operations.count && !failed(in->ctx); i++) {
         if (use->controls > 0)
             in->operations.items[i] = controlled(in, in->operations.items[i], use, wires);
@@ -224,40 +283,18 @@ static void apply_modified(reading *in, const gate_use *use, const uint32_t *wir
         in->operations.count = first;
 }
 
-/* Faults follow statements, so a gate that has them must stay one statement. */
-static bool keeps_its_faults(const reading *in, const gate_use *use)
-{
-    const standard_gate *gate = use->written->standard;
-    bool is_kept =
-        !gate || gate->shape != SHAPE_IDLE || !(in->collecting || use->written->modifiers);
-    for (size_t i = 0; i < use->controls; i++)
-        is_kept = is_kept && !use->is_negated[i];
-    for (size_t i = 0; i < use->exponent_count; i++)
-        is_kept = is_kept && fabs(use->exponents[i]) == 1;
-    return is_kept;
-}
-
 static void apply(reading *in, const gate_use *use, const uint32_t *wires)
 {
     const standard_gate *gate = use->written->standard;
-    if (in->in_faults && !keeps_its_faults(in, use)) {
-        refuse(in, use->written->where,
-               "it is not clear where 'negctrl', 'pow' or a modified 'id' has its faults; "
-               "write the gates that are run");
+    bool is_idle = gate && gate->shape == SHAPE_IDLE;
+    if (is_idle && !in->in_faults)
         return;
-    }
-    if (gate && gate->shape == SHAPE_IDLE) {
-        if (in->in_faults)
-            gate_emit(in,
-                      gate_cache_keep(in->gates,
-                                      NESTED_HANDLE(in->ctx, nqv_operator_builtin(in->ctx, "I"))),
-                      wires, 1);
-        return;
-    }
     if (use->written->modifiers || in->collecting)
         apply_modified(in, use, wires);
     else if (!gate)
         expand(in, use, wires);
+    else if (is_idle)
+        gate_emit(in, identity_on(in, 1), wires, 1);
     else if (gate->qubits > 0)
         gate_emit(in, gate_operator(in, gate, use->parameters), wires, use->count);
 }

@@ -9,15 +9,17 @@
 typedef struct operation {
     const nqv_operator *op; /* NULL for a global phase */
     double phase;           /* or the angle of `rotation` */
+    double uncertainty;     /* of a root: how far rounding may have moved it */
     size_t controls;
     size_t count;
     const uint32_t *wires; /* the controls first */
     const bool *is_negated;
     const standard_gate *rotation; /* the gate, if its powers multiply its angle */
-    /* If there are rounds, the step only repeats these parts, and has no wires of its own. */
+    /* If there are rounds, the step only repeats these parts. */
     uint64_t rounds;
     struct operation **parts;
     size_t part_count;
+    bool is_one_place; /* for a fault, on the wires; without this it has none */
 } operation;
 
 /* A copy of a step, with a list of its parts that may be changed. */
@@ -30,5 +32,8 @@ void operations_append_root(reading *in, size_t first, size_t count, double expo
 
 /* qasm/power.c. Raises the reading's operations from this one on, as one gate, to a power. */
 void operations_raise(reading *in, size_t first, double exponent);
+
+/* Replaces them by a step that has them as its parts. */
+void operations_enclose(reading *in, size_t first, operation whole);
 
 #endif

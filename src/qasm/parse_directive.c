@@ -143,27 +143,33 @@ static void expect_finish(parser *from)
         parser_fail_expecting(from, "the end of the comment", "");
 }
 
+/* Outside all braces, nothing else bounds the depth of the parser's calls. */
+#define MOST_NESTED_FAULTS 16
+
 static void open_faults(parser *from, place where)
 {
-    if (from->faults)
-        refuse(from->in, where, "one 'faults' cannot stand inside another");
+    if (from->faults_nesting == MOST_NESTED_FAULTS)
+        refuse(from->in, where, "'faults' may stand %d deep inside each other", MOST_NESTED_FAULTS);
     parser_is_outside_gate(from, "faults");
     const expression *most = parse_expression(from);
-    from->faults =
+    from->opened =
         parser_statement(from, from->depth ? STATEMENT_FAULTS : STATEMENT_OUTERMOST_FAULTS, where);
-    from->faults->value = most;
+    from->opened->value = most;
 }
 
 /* The statements after `faults`, up to `end faults`. */
 static void parse_faulty_statements(parser *from)
 {
-    statement *region = from->faults;
+    statement *region = from->opened;
+    size_t outer_depth = from->faults_depth;
+    size_t outer_nesting = from->faults_nesting++;
+    from->opened = NULL;
     statement *first = NULL;
     bool has_scope = region->kind == STATEMENT_FAULTS;
     outer_scope outer = has_scope ? parser_open(from, &first) : (outer_scope){from->tail, NULL};
     from->tail = &first;
     from->faults_depth = from->depth;
-    while (from->faults && !failed(from->ctx)) {
+    while (from->faults_nesting > outer_nesting && !failed(from->ctx)) {
         if (parser_sees(from, SIGN_FINISH) || parser_sees(from, SIGN_CLOSE_BRACE))
             refuse(from->in, region->where, "this 'faults' has no '//@ end faults'");
         else
@@ -172,6 +178,7 @@ static void parse_faulty_statements(parser *from)
     if (has_scope)
         parser_close(from, outer);
     from->tail = outer.tail;
+    from->faults_depth = outer_depth;
     region->body = first;
 }
 
@@ -192,9 +199,10 @@ static void parse_body(parser *from)
     } else if (accept_word(from, "faults")) {
         open_faults(from, where);
     } else if (accept_word(from, "end") && accept_word(from, "faults")) {
-        if (!from->faults || from->faults_depth != from->depth)
+        if (from->faults_nesting == 0 || from->faults_depth != from->depth)
             refuse(from->in, where, "no 'faults' is open between these braces");
-        from->faults = NULL;
+        else
+            from->faults_nesting--;
     } else if (!parser_sees(from, SIGN_FINISH)) {
         parse_global_directive(from);
     }
@@ -214,11 +222,10 @@ void parse_directive(parser *from)
         memset(strstr(at, "//@"), ' ', strlen("//@"));
     from->next = (lexeme){.start = text, .where = comment.where};
     parser_seek(from, text);
-    bool was_open = from->faults != NULL;
     parse_body(from);
     from->next = comment;
     parser_take(from);
-    if (from->faults && !was_open && !failed(from->ctx))
+    if (from->opened && !failed(from->ctx))
         parse_faulty_statements(from);
 }
 
@@ -253,7 +260,7 @@ void parse_given_directive(reading *in, const source_file *given, bool is_before
     if (is_value || is_before)
         return;
     parse_body(&from);
-    if (from.faults)
+    if (from.opened)
         parse_faulty_statements(&from);
     if (parser_has_no_loose_hint(&from))
         run_statements(in, first);

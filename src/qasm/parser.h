@@ -21,8 +21,9 @@ typedef struct parser {
     symbol *routine;          /* the gate or subroutine that is being defined */
     const excerpt *invariant; /* for the loop that must follow */
     const excerpt *inside;    /* the text whose names to use, in the place of the present ones */
-    statement *faults;        /* whose body is being parsed, or is about to be */
-    size_t faults_depth;
+    statement *opened;        /* a `faults` whose body is about to be parsed */
+    size_t faults_nesting;    /* the bodies that are being parsed */
+    size_t faults_depth;      /* of the innermost */
     bool in_claim;
     bool in_gate_parameter;
     union {

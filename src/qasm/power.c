@@ -1,5 +1,6 @@
 /* Powers of gates. A whole power is never made into a matrix, whose rounding it would multiply
- * where no verdict can charge it: it repeats the gate, or multiplies a rotation's angle exactly. */
+ * where no verdict can charge it: it repeats the gate, or multiplies a rotation's angle, with an
+ * error below DBL_EPSILON. */
 #include "base/text.h"
 #include "qasm/gate.h"
 #include "qasm/reading.h"
@@ -15,6 +16,10 @@
 
 /* Up to this product, the last digit of an angle such as π/3 stays below 1e-9. */
 #define GREATEST_MULTIPLIED_ANGLE 0x1p22
+
+/* A rotation by less than this, safely below π, has no eigenvalue near −1. So its root turns by a
+ * share of the angle. */
+#define GREATEST_DIVIDED_ANGLE 3
 
 static void invert(reading *in, operation **steps, size_t count)
 {
@@ -72,11 +77,10 @@ static size_t depth_of(const operation *step)
     return deepest;
 }
 
-static void enclose(reading *in, size_t first, uint64_t rounds)
+void operations_enclose(reading *in, size_t first, operation whole)
 {
-    operation whole = {.rounds = rounds,
-                       .parts = in->operations.items + first,
-                       .part_count = in->operations.count - first};
+    whole.parts = in->operations.items + first;
+    whole.part_count = in->operations.count - first;
     in->operations.items[first] = operation_copy(in, &whole);
     in->operations.count = first + 1;
     if (!failed(in->ctx) && depth_of(in->operations.items[first]) > LIMIT_QASM_POWER_DEPTH)
@@ -99,7 +103,7 @@ static void raise_to_whole(reading *in, size_t first, double exponent)
              fabs(times * in->operations.items[first]->phase) <= GREATEST_MULTIPLIED_ANGLE)
         multiply_angle(in, times);
     else if (steps > MOST_WRITTEN_STEPS)
-        enclose(in, first, (uint64_t)times);
+        operations_enclose(in, first, (operation){.rounds = (uint64_t)times});
     else
         for (size_t i = 0; i + count < (size_t)steps && reading_step(in, 1); i++) {
             operation *again = in->operations.items[first + i];
@@ -117,9 +121,10 @@ void operations_raise(reading *in, size_t first, double exponent)
     if (count == 0 || failed(in->ctx))
         return;
     const operation *only = count == 1 ? in->operations.items[first] : NULL;
-    if (exponent != whole && only && only->rotation && fabs(exponent * only->phase) < 3 &&
-        fabs(only->phase) < 3) {
-        multiply_angle(in, exponent); /* no eigenvalue is near −1 */
+    if (exponent != whole && only && only->rotation &&
+        fabs(exponent * only->phase) < GREATEST_DIVIDED_ANGLE &&
+        fabs(only->phase) < GREATEST_DIVIDED_ANGLE) {
+        multiply_angle(in, exponent);
         return;
     }
     operation *root = NULL;

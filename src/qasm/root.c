@@ -28,6 +28,15 @@ static double rounding_after(operation *const *steps, size_t count, size_t size)
     return 4 * DBL_EPSILON * units;
 }
 
+/* And what their root may be off by, with the entries that are taken for zero. */
+static double uncertainty_of(operation *const *steps, size_t count, size_t size)
+{
+    double sum = rounding_after(steps, count, size) + NEGLIGIBLE_ENTRY;
+    for (size_t i = 0; i < count; i++)
+        sum += steps[i]->uncertainty;
+    return sum;
+}
+
 /* An eigenvalue within its rounding of −1 is −1, whichever side it lies on. */
 static double principal(double angle, double rounding)
 {
@@ -198,6 +207,7 @@ static operation *root_of(reading *in, operation *const *steps, size_t count, do
         return NULL;
     operation bare = {.op = root->op,
                       .phase = root->phase,
+                      .uncertainty = root->uncertainty,
                       .count = root->count - root->controls,
                       .wires = root->wires + root->controls};
     operation *alone = &bare;
@@ -212,6 +222,7 @@ static operation *root_of(reading *in, operation *const *steps, size_t count, do
     for (size_t i = 0; i < count; i++)
         phase += steps[i]->phase;
     root->rotation = NULL;
+    root->uncertainty = uncertainty_of(steps, count, dimension_of(on->count));
     if (on->count == 0)
         root->phase = exponent * principal(phase, rounding_after(steps, count, 1));
     else

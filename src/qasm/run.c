@@ -191,12 +191,11 @@ static void run_faults(reading *in, const statement *region)
     int64_t most = evaluate_integer(in, region->value, "the number of faults");
     if (most < 0)
         refuse(in, region->value->where, "the number of faults cannot be %" PRId64, most);
-    if (in->in_faults)
-        refuse(in, region->where, "one 'faults' cannot stand inside another");
     if (failed(ctx))
         return;
     block faulty;
     block_open(in, &faulty);
+    bool was_in_faults = in->in_faults;
     in->in_faults = true;
     if (region->kind == STATEMENT_FAULTS) {
         run_block(in, region->body);
@@ -205,7 +204,7 @@ static void run_faults(reading *in, const statement *region)
         run_statements(in, region->body);
         in->nesting++;
     }
-    in->in_faults = false;
+    in->in_faults = was_in_faults;
     const nqv_program *body = block_seal(in);
     if (body)
         emit(in, NESTED_HANDLE(ctx, nqv_program_faults(ctx, (uint64_t)most, body)));

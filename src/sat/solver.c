@@ -29,6 +29,7 @@ typedef struct solving {
     refutation *proof;
     FILE *stream; /* into the proof */
     bool *model;
+    void *first_blocks[2]; /* that the solver allocates */
     jmp_buf way_out;
 } solving;
 
@@ -45,6 +46,8 @@ void *guest_allocate(size_t size)
     void *block = heap_take(running->heap, size);
     if (!block)
         guest_escape();
+    if (!running->first_blocks[1])
+        running->first_blocks[running->first_blocks[0] != NULL] = block;
     return block;
 }
 
@@ -69,8 +72,8 @@ _Noreturn void guest_escape(void)
     longjmp(running->way_out, 1);
 }
 
-/* The C interface of version 1.5 cannot ask for a proof. Its handle is an object with two virtual
- * bases and then the C++ solver, whose method can. */
+/* The C interface of version 1.5 cannot ask for a proof, but the C++ solver can. The handle is the
+ * Wrapper of ccadical.cpp: two bases with nothing but virtual methods, and then that solver. */
 typedef struct solver_handle {
     const void *method_tables[2];
     void *solver;
@@ -78,6 +81,16 @@ typedef struct solver_handle {
 
 bool solver_trace_proof(void *solver, FILE *stream,
                         const char *name) __asm__("_ZN7CaDiCaL6Solver11trace_proofEP8_IO_FILEPKc");
+
+/* The handle is allocated first and its solver next. Another layout is noticed, and not used. */
+static void *solver_behind(const solving *job, const CCaDiCaL *handle)
+{
+    void *solver = job->first_blocks[1];
+    if (handle == job->first_blocks[0] && solver &&
+        ((const solver_handle *)(const void *)handle)->solver == solver)
+        return solver;
+    return give_up(job->ctx, "this build of CaDiCaL cannot be asked for a proof");
+}
 
 static ssize_t record_proof(void *subject, const char *bytes, size_t count)
 {
@@ -105,12 +118,15 @@ static int must_stop(void *subject)
 static int search(solving *job)
 {
     CCaDiCaL *solver = ccadical_init();
+    void *behind = solver_behind(job, solver);
+    if (!behind)
+        return 0;
     ccadical_set_option(solver, "quiet", 1);
     ccadical_set_option(solver, "profile", 0);
     ccadical_set_option(solver, "binary", 1);
     /* Simplifying doubles the time for a decoder's table, with the check of the proof. */
     ccadical_set_option(solver, "inprocessing", 0);
-    solver_trace_proof(((solver_handle *)(void *)solver)->solver, job->stream, "proof");
+    solver_trace_proof(behind, job->stream, "proof");
     ccadical_set_terminate(solver, job, must_stop);
     for (size_t i = 0; i < job->clauses->length; i++) {
         if (!context_spend(job->ctx, WORK_PER_LITERAL))

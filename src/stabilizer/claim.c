@@ -24,6 +24,7 @@ static survey *survey_new(nqv_context *ctx, stabilizer_claim claim, const qubit_
     all->signs = shop->signs;
     all->mode = claim.mode;
     all->rounds = claim.rounds;
+    all->cuts_cycles = claim.cuts_cycles;
     return all;
 }
 

@@ -12,7 +12,8 @@ typedef struct stabilizer_claim {
     const nqv_assertion *pre;
     const nqv_program *program;
     const nqv_assertion *post;
-    size_t rounds; /* that a loop is followed for, unless it closes by induction */
+    size_t rounds;    /* that a loop is followed for, unless it closes by induction */
+    bool cuts_cycles; /* see stabilizer/loop.c */
 } stabilizer_claim;
 
 /* With this for `rounds`, a program that is one repeat is proved by induction on its rounds, with

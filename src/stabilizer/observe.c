@@ -119,10 +119,11 @@ void survey_impose_code(survey *all, tableau *state, const stabilizer_code *code
     for (size_t i = 0; i < code->checks->count && !failed(all->ctx); i++)
         tableau_assume_false(state,
                              tableau_measure(state, pauli_at(code->checks, i), ids, code->qubits));
-    survey_allow(all, code->radius);
+    all->allowance = allowance_begin(all->signs, code->radius);
     for (size_t k = 0; code->radius > 0 && k < code->qubits; k++)
         survey_strike(all, state, &ids[k], 1, false);
-    survey_allow(all, 0);
+    allowance_end(all->signs, all->allowance);
+    all->allowance = 0;
 }
 
 void survey_impose(survey *all, tableau *state, const nqv_operator *projector, const qubit *ids)

@@ -67,7 +67,7 @@ bool *sign_cone(const sign_table *signs, sign of)
  * can. The others are taken out of the cone. Each parity splits the classes of equal faults. */
 static void drop_equal_faults(const sign_table *signs, cone *found)
 {
-    size_t most = signs->atom_count + 1;
+    size_t most = signs->allowance_count + 1;
     size_t next = most;
     for (size_t p = 0; p < found->count; p++)
         most += sign_length(signs, found->parities[p]);
@@ -115,24 +115,14 @@ static sat_literal literal_of(encoder *to, sign of)
     return of & 1 ? -*known : *known;
 }
 
-/* The faults of one allowance follow each other, among all faults. */
-static void encode_allowances(encoder *to)
+static void encode_allowance(encoder *to, allowance given)
 {
-    const atom *first = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < to->signs->atom_count; i++) {
-        const atom *next = &to->signs->atoms[i];
-        if (next->kind != ATOM_FAULT || to->of_atom[i] == SAT_FALSE)
-            continue;
-        if (first && next->allowance != first->allowance) {
-            cnf_at_most(to->signs->ctx, to->clauses, to->terms, count, first->most);
-            count = 0;
-        }
-        first = count ? first : next;
-        to->terms[count++] = to->of_atom[i];
-    }
-    if (first)
-        cnf_at_most(to->signs->ctx, to->clauses, to->terms, count, first->most);
+    for (size_t i = given.first; i < given.end; i++)
+        if (to->signs->atoms[i].kind == ATOM_FAULT && to->of_atom[i] != SAT_FALSE)
+            to->terms[count++] = to->of_atom[i];
+    if (count > given.most)
+        cnf_at_most(to->signs->ctx, to->clauses, to->terms, count, given.most);
 }
 
 const cnf *sign_clauses(const sign_table *signs, sign of, const sat_literal **literals)
@@ -156,7 +146,8 @@ const cnf *sign_clauses(const sign_table *signs, sign of, const sat_literal **li
     }
     sat_literal goal = literal_of(&to, of);
     CNF_CLAUSE(ctx, to.clauses, goal);
-    encode_allowances(&to);
+    for (size_t i = 0; i < signs->allowance_count; i++)
+        encode_allowance(&to, signs->allowances[i]);
     *literals = to.of_atom;
     return failed(ctx) ? NULL : to.clauses;
 }

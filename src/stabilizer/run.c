@@ -1,7 +1,6 @@
 #include "stabilizer/run.h"
 
 #include "linalg/rounding.h"
-#include "program/live.h"
 
 /* Branches that leave different tableaux are kept apart, up to this many. */
 #define MOST_TABLEAUX 64
@@ -14,13 +13,6 @@ void survey_charge(survey *all, double deviation)
     all->ctx->assumed |= all->open_loops > 0 && deviation > 0;
 }
 
-void survey_allow(survey *all, uint64_t most)
-{
-    all->fault = (atom){.kind = ATOM_FAULT,
-                        .allowance = (uint32_t)all->signs->atom_count,
-                        .most = most < UINT32_MAX ? (uint32_t)most : UINT32_MAX};
-}
-
 /* Two Paulis at one place make a third, so nothing needs to keep them apart. */
 void survey_strike(survey *all, tableau *state, const qubit *ids, size_t count, bool only_flips)
 {
@@ -30,7 +22,8 @@ void survey_strike(survey *all, tableau *state, const qubit *ids, size_t count, 
         return;
     }
     for (size_t number = 1; number <= fault_paulis(count, only_flips); number++) {
-        sign happens = sign_atom(all->signs, all->fault);
+        sign happens =
+            sign_atom(all->signs, (atom){.kind = ATOM_FAULT, .allowance = all->allowance});
         for (size_t k = 0; k < 2 * count; k++)
             parts[k] = number >> k & 1 ? sign_xor(all->signs, parts[k], happens) : parts[k];
     }
@@ -50,27 +43,17 @@ static void record(survey *all, event happened)
     }
 }
 
-static size_t count_of(const survey *all, const list *states)
-{
-    return states && !failed(all->ctx) ? states->count : 0;
-}
-
-static tableau *state_at(const list *states, size_t index)
-{
-    return object_cache(states->items[index]);
-}
-
-static sign any_reached(survey *all, const list *states)
+sign states_reached(survey *all, const list *states)
 {
     sign any = SIGN_NEVER;
-    for (size_t i = 0; i < count_of(all, states); i++)
+    for (size_t i = 0; i < states_count(all, states); i++)
         any = sign_or(all->signs, any, state_at(states, i)->reached);
     return any;
 }
 
-static void gather(survey *all, list *states, const list *added)
+void states_gather(survey *all, list *states, const list *added)
 {
-    for (size_t i = 0; states && i < count_of(all, added); i++) {
+    for (size_t i = 0; states && i < states_count(all, added); i++) {
         size_t home = 0;
         while (home < states->count && !tableau_absorb(state_at(states, home), added->items[i]))
             home++;
@@ -90,12 +73,11 @@ static void split_off(survey *all, tableau *state, sign when, list *taken)
     state->reached = sign_and(all->signs, state->reached, when ^ 1);
 }
 
-/* Returns the runs that take `then`, and leaves the others in the list. */
-static list *take_then(survey *all, const nqv_program *guarded, list *states)
+list *survey_branch(survey *all, const nqv_program *guarded, list *states)
 {
     list *taken = list_new(all->ctx);
     list *left = list_new(all->ctx);
-    for (size_t i = 0; i < count_of(all, states); i++) {
+    for (size_t i = 0; i < states_count(all, states); i++) {
         tableau *state = state_at(states, i);
         sign holds = survey_test(all, state, guarded);
         record(all, (event){state->reached, holds, 0});
@@ -116,11 +98,11 @@ static list *take_then(survey *all, const nqv_program *guarded, list *states)
 
 static list *run_if(survey *all, const nqv_program *guarded, list *states)
 {
-    list *taken = take_then(all, guarded, states);
+    list *taken = survey_branch(all, guarded, states);
     taken = survey_run(all, guarded->parts[OUTCOME_THEN], taken);
     list *ends = list_new(all->ctx);
-    gather(all, ends, survey_run(all, guarded->parts[OUTCOME_ELSE], states));
-    gather(all, ends, taken);
+    states_gather(all, ends, survey_run(all, guarded->parts[OUTCOME_ELSE], states));
+    states_gather(all, ends, taken);
     return ends;
 }
 
@@ -133,93 +115,46 @@ static list *run_choice(survey *all, const nqv_program *choice, list *states)
                            ? sign_atom(all->signs, (atom){.kind = ATOM_CHOICE})
                            : SIGN_NEVER;
         list *taken = list_new(all->ctx);
-        for (size_t i = 0; i < count_of(all, states); i++)
+        for (size_t i = 0; i < states_count(all, states); i++)
             split_off(all, state_at(states, i), goes_on ^ 1, taken);
-        record(all, (event){any_reached(all, taken), SIGN_NEVER, branch});
-        gather(all, ends, survey_run(all, choice->parts[branch], taken));
+        record(all, (event){states_reached(all, taken), SIGN_NEVER, branch});
+        states_gather(all, ends, survey_run(all, choice->parts[branch], taken));
         scope_close(all->ctx, temporaries);
     }
     return ends;
 }
 
-/* Whether a round and its test overwrite all that they use. Then a run that leaves after many
- * rounds could have left after one, with no more faults. */
-static bool forgets(survey *all, const nqv_program *loop)
-{
-    nqv_context *ctx = all->ctx;
-    const qubit_list *live = program_live(ctx, loop->parts[0], loop->on);
-    if (live && all->fault.most > 0)
-        live = qubits_minus(ctx, live, all->counter);
-    return live && live->count == 0;
-}
-
-/* Whether such a round, once the faults are spent, may end the loop whatever is chosen. */
-static bool may_leave(survey *all, const nqv_program *loop)
-{
-    atom fault = all->fault;
-    sign failing = all->failing;
-    sign pending = all->pending;
-    size_t event_count = all->event_count;
-    list *states = list_new(all->ctx);
-    list_push(all->ctx, states, tableau_new(all->shop));
-    all->fault.most = 0;
-    states = survey_run(all, loop->parts[0], states);
-    take_then(all, loop, states);
-    sign leaves = any_reached(all, states);
-    all->fault = fault;
-    all->failing = failing;
-    all->pending = pending;
-    all->event_count = event_count;
-    const bool *cone = sign_cone(all->signs, leaves);
-    for (size_t i = 0; cone && i < all->signs->atom_count; i++)
-        if (cone[i] && all->signs->atoms[i].kind != ATOM_AND &&
-            all->signs->atoms[i].kind != ATOM_OUTCOME)
-            return false;
-    return cone && sign_probability(all->signs, leaves) > 0;
-}
-
-static list *run_loop(survey *all, const nqv_program *loop, list *states)
-{
-    all->open_loops++;
-    bool closes =
-        !all->replays && forgets(all, loop) && (all->mode == NQV_PARTIAL || may_leave(all, loop));
-    size_t rounds = closes ? 1 : loop->count - 1 + all->rounds;
-    list *ends = list_new(all->ctx);
-    for (size_t round = 0; count_of(all, states) > 0; round++) {
-        list *staying = take_then(all, loop, states);
-        gather(all, ends, states);
-        if (round == rounds && !closes)
-            all->pending = sign_or(all->signs, all->pending, any_reached(all, staying));
-        states = round < rounds ? survey_run(all, program_body(loop, round), staying) : NULL;
-    }
-    all->open_loops--;
-    return ends;
-}
-
 static list *run_repeat(survey *all, const nqv_program *repeat, list *states)
 {
-    if (repeat->most_faults > 0) {
-        const qubit_list *counter = faults_counter(all->ctx, repeat->most_faults);
-        all->counter = counter ? qubits_set(all->ctx, counter) : NULL;
-        survey_allow(all, repeat->most_faults);
-    }
     scope temporaries = scope_open(all->ctx);
     double started = all->ctx->work;
-    for (uint64_t round = 0; round < repeat->rounds && count_of(all, states) > 0; round++) {
+    for (uint64_t round = 0; round < repeat->rounds && states_count(all, states) > 0; round++) {
         program_pace(all->ctx, repeat, round, started);
         states =
             scope_keep(all->ctx, temporaries, survey_run(all, program_body(repeat, round), states));
     }
-    if (repeat->most_faults > 0) {
-        all->counter = NULL;
-        all->fault.most = 0;
-    }
+    return states;
+}
+
+static list *run_faults(survey *all, const nqv_program *faults, list *states)
+{
+    const qubit_list *outer = all->counter;
+    uint32_t outer_allowance = all->allowance;
+    const qubit_list *own = qubits_set(all->ctx, faults->counter);
+    all->counter = outer ? qubits_union(all->ctx, outer, own) : own;
+    all->allowance =
+        outer && !outer_allowance ? 0 : allowance_begin(all->signs, faults->most_faults);
+    states = survey_run(all, faults->parts[0], states);
+    allowance_end(all->signs, all->allowance);
+    all->allowance = outer_allowance;
+    all->counter = outer;
     return states;
 }
 
 static void apply_gate(survey *all, tableau *state, const nqv_program *step, const nqv_operator *op,
                        const qubit *ids)
 {
+    survey_charge(all, op->uncertainty);
     if (op->form == FORM_TENSOR) {
         apply_gate(all, state, step, op->left, ids);
         apply_gate(all, state, step, op->right, ids + op->left->qubits);
@@ -243,7 +178,7 @@ static void run_plain(survey *all, const nqv_program *step, tableau *state)
 {
     if (step->fault) {
         record(all, (event){state->reached, SIGN_NEVER, all->signs->atom_count});
-        if (all->fault.most > 0)
+        if (all->allowance)
             survey_strike(all, state, step->struck->ids, step->struck->count,
                           step->fault == FAULT_FLIP);
     } else if (step->assigned) {
@@ -266,12 +201,12 @@ static list *run_step(survey *all, const nqv_program *step, list *states)
 {
     if (step->kind == NQV_STATEMENT_ABORT) {
         if (all->mode == NQV_TOTAL)
-            all->failing = sign_or(all->signs, all->failing, any_reached(all, states));
+            all->failing = sign_or(all->signs, all->failing, states_reached(all, states));
         return list_new(all->ctx);
     }
     /* Away from its `faults`, the place of a fault is the choice that it is written as. */
     if ((step->fault && all->counter) || program_is_basic(step)) {
-        for (size_t i = 0; i < count_of(all, states); i++)
+        for (size_t i = 0; i < states_count(all, states); i++)
             run_plain(all, step, state_at(states, i));
         return states;
     }
@@ -281,8 +216,10 @@ static list *run_step(survey *all, const nqv_program *step, list *states)
     case NQV_STATEMENT_CHOICE:
         return run_choice(all, step, states);
     case NQV_STATEMENT_WHILE:
-        return run_loop(all, step, states);
+        return survey_loop(all, step, states);
     case NQV_STATEMENT_REPEAT:
+        if (step->most_faults > 0 && (step->faultless || all->counter))
+            return run_faults(all, step, states);
         return run_repeat(all, step, states);
     default:
         return give_up(all->ctx, "the program has hints");
@@ -292,16 +229,16 @@ static list *run_step(survey *all, const nqv_program *step, list *states)
 list *survey_run(survey *all, const nqv_program *program, list *states)
 {
     scope temporaries = scope_open(all->ctx);
-    const list *steps = count_of(all, states) > 0 ? program_steps(all->ctx, program) : NULL;
+    const list *steps = states_count(all, states) > 0 ? program_steps(all->ctx, program) : NULL;
     scope between = scope_open(all->ctx);
-    for (size_t i = 0; steps && i < steps->count && count_of(all, states) > 0; i++) {
+    for (size_t i = 0; steps && i < steps->count && states_count(all, states) > 0; i++) {
         context_spend(all->ctx, 200);
         const nqv_program *step = steps->items[i];
         bool keeps_all = states->count == 1 && !program_has(step, MAY_LOSE_WEIGHT);
         sign reached = state_at(states, 0)->reached;
         states = scope_keep(all->ctx, between, run_step(all, step, states));
         /* Branches that have all met again are reached as they were before they parted. */
-        if (keeps_all && count_of(all, states) == 1)
+        if (keeps_all && states_count(all, states) == 1)
             state_at(states, 0)->reached = reached;
     }
     return scope_keep(all->ctx, temporaries, states);

@@ -21,8 +21,9 @@ typedef struct survey {
     workshop *shop;
     sign_table *signs;
     nqv_mode mode;
-    size_t rounds; /* that a loop is followed for */
-    bool replays;  /* a resolved program, whose probabilities matter */
+    size_t rounds;    /* that a loop is followed for */
+    bool cuts_cycles; /* a run that comes to a loop in a state for the second time is not pending */
+    bool replays;     /* a resolved program, whose probabilities matter */
 
     sign failing; /* the run aborts, in total mode, or ends outside the postcondition */
     sign pending; /* it is still in a loop */
@@ -32,8 +33,8 @@ typedef struct survey {
     size_t event_count;
     size_t event_capacity;
 
-    atom fault;                /* the pattern inside `faults`, whose `most` is 0 elsewhere */
-    const qubit_list *counter; /* of that statement, as a set; NULL outside one */
+    uint32_t allowance;        /* of the innermost `faults`; 0 where no fault strikes */
+    const qubit_list *counter; /* of all those around, as a set; NULL outside them */
     size_t open_loops;
     struct known_gate {
         const nqv_operator *op;
@@ -41,9 +42,27 @@ typedef struct survey {
     } gates[KNOWN_GATES];
 } survey;
 
+static inline size_t states_count(const survey *all, const list *states)
+{
+    return states && !failed(all->ctx) ? states->count : 0;
+}
+
+static inline tableau *state_at(const list *states, size_t index)
+{
+    return object_cache(states->items[index]);
+}
+
 /* stabilizer/run.c. Takes a list of tableaux through a program, and returns those at its end. It
  * gives up at a statement of another kind. */
 list *survey_run(survey *all, const nqv_program *program, list *states);
+
+/* Returns the runs that take `then`, and leaves the others in the list. */
+list *survey_branch(survey *all, const nqv_program *guarded, list *states);
+
+sign states_reached(survey *all, const list *states);
+
+/* Adds other runs to a list, in the tableaux that it has where they fit. */
+void states_gather(survey *all, list *states, const list *added);
 
 /* Any Pauli on some qubits, or only X, as one fault. Letter k of Pauli number p, from 1 on, has its
  * x in bit 2k of p and its z in bit 2k + 1. Each Pauli gets an atom, in that order. */
@@ -54,11 +73,11 @@ static inline size_t fault_paulis(size_t count, bool only_flips)
     return only_flips ? 1 : ((size_t)1 << 2 * count) - 1;
 }
 
-/* Starts a new allowance of faults. */
-void survey_allow(survey *all, uint64_t most);
-
 /* Accounts for a matrix that is taken for an exact one. */
 void survey_charge(survey *all, double deviation);
+
+/* stabilizer/loop.c */
+list *survey_loop(survey *all, const nqv_program *loop, list *states);
 
 /* stabilizer/observe.c. Each measures, and returns the sign that is true for `then`, or inside the
  * projector. */

@@ -100,6 +100,25 @@ sign sign_atom(sign_table *signs, atom fields)
     return fields.self;
 }
 
+uint32_t allowance_begin(sign_table *signs, uint64_t most)
+{
+    if (most == 0)
+        return 0;
+    allowance *room = array_grow(signs->ctx, signs, signs->allowances, signs->allowance_count,
+                                 &signs->allowance_capacity, sizeof *room);
+    if (!room)
+        return 0;
+    signs->allowances = room;
+    room[signs->allowance_count] = (allowance){most, signs->atom_count, signs->atom_count};
+    return (uint32_t)++signs->allowance_count;
+}
+
+void allowance_end(sign_table *signs, uint32_t number)
+{
+    if (number > 0)
+        signs->allowances[number - 1].end = signs->atom_count;
+}
+
 sign sign_xor(sign_table *signs, sign a, sign b)
 {
     if (a <= SIGN_ALWAYS || b <= SIGN_ALWAYS || a / 2 == b / 2)

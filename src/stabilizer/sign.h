@@ -26,9 +26,15 @@ typedef struct atom {
     sign self;
     sign left;
     sign right;
-    uint32_t allowance; /* of a fault: at most `most` of those with this number happen */
-    uint32_t most;
+    uint32_t allowance; /* of a fault: the innermost that it counts for */
 } atom;
+
+/* At most so many of the faults among the atoms from `first` to before `end` happen. */
+typedef struct allowance {
+    uint64_t most;
+    size_t first;
+    size_t end;
+} allowance;
 
 typedef struct parity {
     size_t start; /* of its atoms in `members`, in ascending order */
@@ -40,6 +46,8 @@ typedef struct sign_table {
     nqv_context *ctx;
     atom *atoms;
     size_t atom_count, atom_capacity;
+    allowance *allowances; /* number n, from 1, is at n − 1 */
+    size_t allowance_count, allowance_capacity;
     parity *parities;
     size_t parity_count, parity_capacity;
     uint32_t *members;
@@ -50,6 +58,11 @@ typedef struct sign_table {
 
 sign_table *signs_new(nqv_context *ctx);
 sign sign_atom(sign_table *signs, atom fields);
+
+/* Starts an allowance, and returns its number, which is 0 if it allows nothing; and ends one. */
+uint32_t allowance_begin(sign_table *signs, uint64_t most);
+void allowance_end(sign_table *signs, uint32_t number);
+
 sign sign_xor(sign_table *signs, sign a, sign b);
 sign sign_and(sign_table *signs, sign a, sign b);
 
@@ -83,5 +96,10 @@ const cnf *sign_clauses(const sign_table *signs, sign of, const sat_literal **li
 
 /* How likely the sign is if all variables are fair coins. It gives up if too many matter. */
 double sign_probability(const sign_table *signs, sign of);
+
+/* stabilizer/luck.c. A sign that is true only where some values of the coins from atom `first` on
+ * make this one true. It is true in all such runs unless that formula grows large, or faults from
+ * that atom on matter. */
+sign sign_with_luck(sign_table *signs, sign of, size_t first);
 
 #endif

@@ -207,12 +207,12 @@ static bool absorb_same_rows(tableau *state, const tableau *other)
     return true;
 }
 
-/* Where check j has another value in the other state, C·X_j·C† turns it. */
-static bool absorb_by_checks(tableau *state, const tableau *other)
+/* For each check of a state, the sign that is true where it has another value in the other state.
+ * NULL if one has no value there. */
+static sign *checks_differ(const tableau *state, const tableau *other)
 {
     sign_table *signs = state->shop->signs;
     const qubit_list *on = state->shop->on;
-    scope temporaries = scope_open(signs->ctx);
     sign *differs = array_new(signs->ctx, on->count, sizeof *differs);
     pauli image = pauli_at(state->shop->scratch, 0);
     pauli check = pauli_at(state->shop->scratch, 1);
@@ -220,18 +220,39 @@ static bool absorb_by_checks(tableau *state, const tableau *other)
         tableau_check(state, on->ids[j], on, check);
         sign theirs = image_of(other, check, on->ids, on->count);
         if (!pauli_is_diagonal(image) || !context_spend(signs->ctx, 20 * (double)on->count))
-            return scope_truth(signs->ctx, temporaries, false);
+            return NULL;
         theirs ^= pauli_is_negative(image);
         sign own = image_of(state, check, on->ids, on->count);
         differs[j] = sign_xor(signs, own ^ pauli_is_negative(image), theirs);
     }
-    for (size_t j = 0; differs && j < on->count; j++) {
+    return differs;
+}
+
+sign tableau_same(const tableau *state, const tableau *other)
+{
+    sign_table *signs = state->shop->signs;
+    scope temporaries = scope_open(signs->ctx);
+    const sign *differs = checks_differ(state, other);
+    sign same = differs ? SIGN_ALWAYS : SIGN_NEVER;
+    for (size_t j = 0; differs && j < state->shop->on->count; j++)
+        same = sign_and(signs, same, differs[j] ^ 1);
+    scope_close(signs->ctx, temporaries);
+    return same;
+}
+
+/* Where check j has another value in the other state, C·X_j·C† turns it. */
+static bool absorb_by_checks(tableau *state, const tableau *other)
+{
+    sign_table *signs = state->shop->signs;
+    scope temporaries = scope_open(signs->ctx);
+    const sign *differs = checks_differ(state, other);
+    for (size_t j = 0; differs && j < state->shop->on->count; j++) {
         sign turned = sign_and(signs, other->reached, differs[j]);
         for (size_t row = 0; turned != SIGN_NEVER && row < state->rows->count; row++)
             if (word_bit(pauli_z(pauli_at(state->rows, row)), j))
                 flip_row(state, row, turned);
     }
-    return scope_truth(signs->ctx, temporaries, true);
+    return scope_truth(signs->ctx, temporaries, differs != NULL);
 }
 
 bool tableau_absorb(tableau *state, const tableau *other)

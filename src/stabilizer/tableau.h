@@ -48,6 +48,9 @@ bool tableau_is_definite(const tableau *state, qubit id);
 /* Keeps the runs in which a parity of free variables is false, by solving for one of them. */
 void tableau_assume_false(tableau *state, sign solved);
 
+/* The sign that is true where the two are one state, up to a phase. */
+sign tableau_same(const tableau *state, const tableau *other);
+
 /* Takes in the runs of `other`, which are none of its own, if their states differ from its own only
  * by Paulis. Returns whether it did. */
 bool tableau_absorb(tableau *state, const tableau *other);

@@ -94,12 +94,12 @@ static const nqv_scheduler *follow_rounds(retelling *run, const nqv_program *loo
     nqv_context *ctx = run->ctx;
     uint64_t outer = run->round;
     bool was_in_faults = run->in_faults;
-    run->in_faults |= loop->most_faults > 0;
+    run->in_faults |= loop->faultless && loop->most_faults > 0;
     const nqv_scheduler *items = scheduler_token(ctx, MARK_OPEN);
     for (uint64_t round = 0; !run->has_ended && !failed(ctx); round++) {
         if (loop->kind == NQV_STATEMENT_WHILE ? !takes_then(run, loop) : round == loop->rounds)
             break;
-        run->round = loop->faultless ? outer : round + 1;
+        run->round = loop->counter ? outer : round + 1;
         items = scheduler_join(ctx, items, follow(run, loop->parts[0]));
         items = scheduler_before(ctx, items, MARK_NEXT);
     }

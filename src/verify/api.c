@@ -34,19 +34,19 @@ nqv_status nqv_verify_partial(nqv_context *ctx, const nqv_assertion *pre,
                               const nqv_program *program, const nqv_assertion *post,
                               nqv_proof **proof)
 {
-    return verify(ctx, (claim){NQV_PARTIAL, pre, program, post, 0, false}, proof);
+    return verify(ctx, (claim){NQV_PARTIAL, pre, program, post}, proof);
 }
 
 nqv_status nqv_verify_total(nqv_context *ctx, const nqv_assertion *pre, const nqv_program *program,
                             const nqv_assertion *post, nqv_proof **proof)
 {
-    return verify(ctx, (claim){NQV_TOTAL, pre, program, post, 0, false}, proof);
+    return verify(ctx, (claim){NQV_TOTAL, pre, program, post}, proof);
 }
 
 static nqv_status terminates(nqv_context *ctx, call frame, const nqv_assertion *projector,
                              const nqv_program *program, nqv_proof **proof)
 {
-    claim triple = {NQV_TOTAL, projector, NULL, NULL, 0, false};
+    claim triple = {NQV_TOTAL, projector, NULL, NULL};
     if (call_needs(ctx, program)) {
         triple.program = program_without_hints(ctx, program);
         triple.post = assertion_scalar(ctx, 1);

@@ -54,8 +54,9 @@ static bool applies(const claim *triple)
            (triple->mode == NQV_PARTIAL || !program_has(triple->program, MAY_LOSE_WEIGHT));
 }
 
-static double cost(const claim *triple)
+static double cost(const claim *triple, extent size)
 {
+    (void)size;
     (void)triple;
     return 0;
 }

@@ -9,8 +9,9 @@ static bool applies(const claim *triple)
     return !has_no_hints(triple);
 }
 
-static double cost(const claim *triple)
+static double cost(const claim *triple, extent size)
 {
+    (void)size;
     (void)triple;
     return 0;
 }

@@ -18,8 +18,9 @@ static bool applies(const claim *triple)
     return has_no_hints(triple) && triple->program->schedulers > MANY_SCHEDULERS;
 }
 
-static double cost(const claim *triple)
+static double cost(const claim *triple, extent size)
 {
+    (void)size;
     return 2 * (double)triple->program->on->count + log2(MANY_SCHEDULERS) - 1;
 }
 

@@ -91,8 +91,9 @@ static void narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
     }
 }
 
-static double cost(const claim *triple)
+static double cost(const claim *triple, extent size)
 {
+    (void)size;
     return 2 * (double)triple->program->on->count +
            log2(fmin(triple->program->schedulers, ALWAYS_ON_RECORD)) + 2;
 }

@@ -23,6 +23,7 @@
 typedef struct runner {
     inquiry *search;
     run_plan plan;
+    size_t quantum; /* the variables that are no bits */
 } runner;
 
 static ration allow(nqv_context *ctx, const runner *how)
@@ -30,7 +31,7 @@ static ration allow(nqv_context *ctx, const runner *how)
     const claim *triple = &how->search->triple;
     double each = WORK_PER_STATEMENT;
     if (how->plan.medium == &dense_medium)
-        each += 16 * exp2(fmin((double)triple->quantum, LIMIT_INDEX_BITS));
+        each += 16 * exp2(fmin((double)how->quantum, LIMIT_INDEX_BITS));
     return ration_begin(ctx, 2 * BASE_WORK + each * triple->program->statements, INFINITY);
 }
 
@@ -181,40 +182,41 @@ static void narrow(nqv_context *ctx, runner how, nqv_guarantee *bounds)
     how.search->plan = (run_plan){0};
 }
 
-static runner with_amplitudes(inquiry *search)
+static runner with_amplitudes(nqv_context *ctx, inquiry *search)
 {
-    return (runner){search, {.medium = &dense_medium}};
+    return (runner){search, {.medium = &dense_medium}, quantum_count(ctx, search->triple.program)};
 }
 
 static bool has_bits(const claim *triple)
 {
-    return has_no_hints(triple) && program_has(triple->program, HAS_BITS) &&
-           triple->quantum <= LIMIT_INDEX_BITS;
+    return has_no_hints(triple) && program_has(triple->program, HAS_BITS);
 }
 
-static double branches_cost(const claim *triple)
+static double branches_cost(const claim *triple, extent size)
 {
+    if (size.quantum > LIMIT_INDEX_BITS)
+        return INFINITY;
     bool searches = program_has(triple->program, HAS_LOOP | HAS_CHOICE);
     return searches && triple->program->on->count <= FEW_VARIABLES ? LAST_RESORT - 2 : 0.5;
 }
 
 static void attempt_branches(nqv_context *ctx, inquiry *search)
 {
-    attempt(ctx, with_amplitudes(search));
+    attempt(ctx, with_amplitudes(ctx, search));
 }
 
 static void narrow_branches(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
 {
-    narrow(ctx, with_amplitudes(search), bounds);
+    narrow(ctx, with_amplitudes(ctx, search), bounds);
 }
 
 const method by_branches = {"branches",       has_bits,        branches_cost,
                             attempt_branches, narrow_branches, true};
 
-static runner with_trains(inquiry *search)
+static runner with_trains(nqv_context *ctx, inquiry *search)
 {
-    return (runner){search,
-                    {.medium = &train_medium, .room = train_room_for(search->triple.quantum)}};
+    size_t quantum = quantum_count(ctx, search->triple.program);
+    return (runner){search, {.medium = &train_medium, .room = train_room_for(quantum)}, quantum};
 }
 
 static bool has_all_amplitudes(const nqv_assertion *set)
@@ -228,16 +230,16 @@ static bool has_all_amplitudes(const nqv_assertion *set)
 /* A program without bits that all amplitudes can hold goes first only if wp can retrace it, so that
  * its proof stays one by the rules of the paper. Going backward is quicker from a postcondition
  * that is local, or that is already written out. */
-static double trains_cost(const claim *triple)
+static double trains_cost(const claim *triple, extent size)
 {
     const nqv_program *program = triple->program;
-    size_t qubits = triple->quantum;
+    size_t qubits = size.quantum;
     if (!assertion_is_flat(triple->pre) || !assertion_is_flat(triple->post))
         qubits = qubits > LEAST_TRAIN_QUBITS ? qubits : LEAST_TRAIN_QUBITS;
     bool retraced = !program_has(program, HAS_CHOICE | HAS_LOOP | HAS_IF);
     bool is_plain = retraced && !program_has(program, HAS_BITS) && assertion_is_flat(triple->pre);
     if (is_plain &&
-        (triple->is_local || (qubits <= MOST_DENSE_QUBITS && has_all_amplitudes(triple->post))))
+        (size.is_local || (qubits <= MOST_DENSE_QUBITS && has_all_amplitudes(triple->post))))
         return LAST_RESORT - 1;
     bool first = qubits > MOST_DENSE_QUBITS ||
                  (qubits >= LEAST_TRAIN_QUBITS && (retraced || program_has(program, HAS_BITS)));
@@ -245,23 +247,26 @@ static double trains_cost(const claim *triple)
 }
 
 /* What all amplitudes cannot do on few qubits, a train cannot either. */
-static bool is_needless(const nqv_context *ctx, const claim *triple)
+static bool is_needless(const nqv_context *ctx, runner how)
 {
-    return !ctx->only_method && triple->quantum < LEAST_TRAIN_QUBITS &&
+    const claim *triple = &how.search->triple;
+    return !ctx->only_method && how.quantum < LEAST_TRAIN_QUBITS &&
            assertion_is_flat(triple->pre) && assertion_is_flat(triple->post);
 }
 
 static void attempt_trains(nqv_context *ctx, inquiry *search)
 {
     search->why = "so few qubits need no train";
-    if (!is_needless(ctx, &search->triple))
-        attempt(ctx, with_trains(search));
+    runner how = with_trains(ctx, search);
+    if (!is_needless(ctx, how))
+        attempt(ctx, how);
 }
 
 static void narrow_trains(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
 {
-    if (!is_needless(ctx, &search->triple))
-        narrow(ctx, with_trains(search), bounds);
+    runner how = with_trains(ctx, search);
+    if (!is_needless(ctx, how))
+        narrow(ctx, how, bounds);
 }
 
 const method by_trains = {"trains", has_no_hints, trains_cost, attempt_trains, narrow_trains, true};

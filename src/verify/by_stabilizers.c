@@ -10,12 +10,17 @@
 /* Up to this many qubits, amplitudes are quick and give a derivation by the paper's rules. */
 #define FEW_QUBITS 12
 
-/* A loop that does not close by induction is followed for at most this many rounds. */
-#define MOST_ROUNDS 16
+/* A loop is followed for at most this many rounds; or for fewer, where amplitudes can take over. */
+#define MOST_ROUNDS 41
+#define FEW_ROUNDS 12
 
 /* The work for a claim that only this method may reach, about a minute; and for any other. */
 #define OWN_WORK 2e11
 #define SHARED_WORK BASE_WORK
+
+/* One search for cycles gets this share of it, or this much where amplitudes can take over. */
+#define CYCLE_SHARE 0.0625
+#define LITTLE_WORK 5e7
 
 static bool names_code(const nqv_assertion *set)
 {
@@ -31,18 +36,27 @@ static bool is_own_kind(const claim *triple)
            names_code(triple->post);
 }
 
-static double cost(const claim *triple)
+static double work_for(const claim *triple)
+{
+    return is_own_kind(triple) ? OWN_WORK : SHARED_WORK;
+}
+
+static bool is_wide(nqv_context *ctx, const claim *triple)
+{
+    return quantum_count(ctx, triple->program) > FEW_QUBITS;
+}
+
+static double cost(const claim *triple, extent size)
 {
     bool branches = program_has(triple->program, HAS_CHOICE | HAS_IF);
-    return is_own_kind(triple) || (branches && triple->quantum > FEW_QUBITS) ? 0.2
-                                                                             : LAST_RESORT + 1;
+    return is_own_kind(triple) || (branches && size.quantum > FEW_QUBITS) ? 0.2 : LAST_RESORT + 1;
 }
 
 /* The same triple by the methods that use only the paper's rules. */
 static const nqv_proof *retrace(nqv_context *ctx, const nqv_proof *run)
 {
     const method *const others[] = {&by_subspaces, &by_preconditions};
-    inquiry search = inquiry_of((claim){run->mode, run->pre, run->program, run->post, 0, false});
+    inquiry search = inquiry_of((claim){run->mode, run->pre, run->program, run->post});
     const char *only_method = ctx->only_method;
     for (size_t i = 0; i < sizeof others / sizeof(method *) && !search.answer; i++) {
         ctx->only_method = others[i]->name;
@@ -59,6 +73,7 @@ static void conclude(nqv_context *ctx, inquiry *search, stabilizer_claim asked,
                     asked.program->on->count <= LIMIT_INDEX_BITS;
     const nqv_proof *proof = rule_conclude(ctx, (nqv_proof){.rule = NQV_RULE_RUN,
                                                             .tableau_rounds = asked.rounds,
+                                                            .cuts_cycles = asked.cuts_cycles,
                                                             .refutation = evidence,
                                                             .retrace = is_plain ? retrace : NULL,
                                                             .from_support = true,
@@ -142,11 +157,28 @@ static void try_first_round(nqv_context *ctx, inquiry *search, stabilizer_claim 
         refute(search, all, asked, values);
 }
 
+/* No run fails within the rounds. That proves the claim if longer ones only repeat their states. */
+static void try_cycles(nqv_context *ctx, inquiry *search, stabilizer_claim asked)
+{
+    const claim *triple = &search->triple;
+    ration begun = ration_begin(
+        ctx, is_wide(ctx, triple) ? CYCLE_SHARE * work_for(triple) : LITTLE_WORK, INFINITY);
+    asked.cuts_cycles = true;
+    survey *all = stabilizer_survey(ctx, asked);
+    const refutation *evidence = NULL;
+    if (all)
+        run_with(all, survey_doubt(all), &evidence);
+    if (evidence)
+        conclude(ctx, search, asked, evidence);
+    inquiry_abandon(ctx, search, begun);
+}
+
 /* Returns whether more rounds might decide. */
 static bool try_rounds(nqv_context *ctx, inquiry *search, size_t rounds)
 {
     const claim *triple = &search->triple;
-    stabilizer_claim asked = {triple->mode, triple->pre, triple->program, triple->post, rounds};
+    stabilizer_claim asked = {triple->mode, triple->pre, triple->program,
+                              triple->post, rounds,      false};
     if (rounds == BY_INVARIANT && !stabilizer_round(ctx, asked))
         return !failed(ctx);
     survey *all = stabilizer_survey(ctx, asked);
@@ -160,19 +192,21 @@ static bool try_rounds(nqv_context *ctx, inquiry *search, size_t rounds)
         return values && !search->answer && !failed(ctx);
     if (!fails_with(all, values))
         values = run_with(all, all->failing, &evidence);
-    search->why = "a loop neither resets what it uses nor ends within a few rounds";
+    search->why = "a loop reaches new states round after round, or is not shown to end";
     if (values)
         refute(search, all, asked, values);
-    return !values;
+    else if (!failed(ctx))
+        try_cycles(ctx, search, asked);
+    return !values && !search->answer && !failed(ctx);
 }
 
 static void attempt(nqv_context *ctx, inquiry *search)
 {
     bool assumed = ctx->assumed;
-    ration begun =
-        ration_begin(ctx, is_own_kind(&search->triple) ? OWN_WORK : SHARED_WORK, INFINITY);
+    ration begun = ration_begin(ctx, work_for(&search->triple), INFINITY);
     scope temporaries = scope_open(ctx);
-    for (size_t rounds = BY_INVARIANT; rounds <= MOST_ROUNDS && try_rounds(ctx, search, rounds);
+    size_t most = is_wide(ctx, &search->triple) ? MOST_ROUNDS : FEW_ROUNDS;
+    for (size_t rounds = BY_INVARIANT; rounds <= most && try_rounds(ctx, search, rounds);
          rounds += (rounds + 1) / 2)
         scope_close(ctx, temporaries);
     search->answer = scope_keep(ctx, temporaries, search->answer);

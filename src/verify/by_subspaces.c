@@ -68,8 +68,9 @@ static bool pays(const claim *triple)
     return has_no_hints(triple) && forward_pays(triple->program, triple->post);
 }
 
-static double cost(const claim *triple)
+static double cost(const claim *triple, extent size)
 {
+    (void)size;
     return (double)triple->program->on->count + 1;
 }
 
@@ -92,8 +93,9 @@ static void narrow(nqv_context *ctx, inquiry *search, nqv_guarantee *bounds)
 
 const method by_subspaces = {"subspaces", pays, cost, from_projector, narrow, false};
 
-static double last(const claim *triple)
+static double last(const claim *triple, extent size)
 {
+    (void)size;
     (void)triple;
     return LAST_RESORT;
 }

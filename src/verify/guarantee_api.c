@@ -36,7 +36,7 @@ nqv_status nqv_guarantee_find(nqv_context *ctx, nqv_mode mode, const nqv_program
     if (call_needs(ctx, program) && call_needs(ctx, post) && call_mode(ctx, mode) &&
         call_given(ctx, guarantee, "the result"))
         found = guarantee_of(ctx, (claim){mode, assertion_scalar(ctx, 1),
-                                          program_without_hints(ctx, program), post, 0, false});
+                                          program_without_hints(ctx, program), post});
     if (guarantee)
         *guarantee = call_result(ctx, found);
     return call_status(ctx, frame);

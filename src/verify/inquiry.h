@@ -11,8 +11,6 @@ typedef struct claim {
     const nqv_assertion *pre;
     const nqv_program *program;
     const nqv_assertion *post;
-    size_t quantum; /* the variables of the program that are no bits; set for the methods */
-    bool is_local;  /* few qubits can affect the postcondition; set likewise */
 } claim;
 
 /* The objects that it points to are in the scope of whoever runs it. */

@@ -21,9 +21,9 @@ const method *method_at(size_t index)
 }
 
 /* Whether the light cone of the postcondition, in a program without bits, stays small. */
-static bool is_local(nqv_context *ctx, const claim *triple)
+static bool is_local(nqv_context *ctx, const claim *triple, size_t quantum)
 {
-    if (triple->quantum <= MOST_LOCAL_QUBITS || program_has(triple->program, HAS_BITS))
+    if (quantum <= MOST_LOCAL_QUBITS || program_has(triple->program, HAS_BITS))
         return false;
     scope temporaries = scope_open(ctx);
     const qubit_list *cone = assertion_qubits(ctx, triple->post);
@@ -38,21 +38,26 @@ static bool is_local(nqv_context *ctx, const claim *triple)
     return scope_truth(ctx, temporaries, cone && cone->count <= MOST_LOCAL_QUBITS);
 }
 
-/* Those that apply, the cheapest first, and then NULL. */
-static void ordered(nqv_context *ctx, claim *triple, const method **order)
+size_t quantum_count(nqv_context *ctx, const nqv_program *program)
 {
-    const qubit_list *quantum = program_has(triple->program, HAS_BITS)
-                                    ? program_quantum(ctx, triple->program)
-                                    : triple->program->on;
-    triple->quantum = quantum ? quantum->count : 0;
-    triple->is_local = is_local(ctx, triple);
+    const qubit_list *quantum =
+        program_has(program, HAS_BITS) ? program_quantum(ctx, program) : program->on;
+    return quantum ? quantum->count : 0;
+}
+
+/* Those that apply, the cheapest first, and then NULL. */
+static void ordered(nqv_context *ctx, const claim *triple, const method **order)
+{
+    size_t quantum = quantum_count(ctx, triple->program);
+    extent size = {quantum, is_local(ctx, triple, quantum)};
     size_t count = 0;
     for (size_t i = 0; i < METHOD_COUNT; i++) {
         const method *row = table[i];
-        if ((ctx->only_method && strcmp(ctx->only_method, row->name) != 0) || !row->applies(triple))
+        if ((ctx->only_method && strcmp(ctx->only_method, row->name) != 0) ||
+            !row->applies(triple) || isinf(row->cost(triple, size)))
             continue;
         size_t place = count++;
-        for (; place > 0 && order[place - 1]->cost(triple) > row->cost(triple); place--)
+        for (; place > 0 && order[place - 1]->cost(triple, size) > row->cost(triple, size); place--)
             order[place] = order[place - 1];
         order[place] = row;
     }

@@ -6,12 +6,19 @@
 
 #include "verify/inquiry.h"
 
+/* What the order of the methods goes by. */
+typedef struct extent {
+    size_t quantum; /* the variables of the program that are no bits */
+    bool is_local;  /* few qubits can affect the postcondition */
+} extent;
+
 typedef struct method {
     const char *name;
     bool (*applies)(const claim *triple);
 
-    /* The logarithm of the work that it expects, to base 2. The cheapest method goes first. */
-    double (*cost)(const claim *triple);
+    /* The logarithm of the work that it expects, to base 2. The cheapest method goes first, and one
+     * of infinite cost is left out. */
+    double (*cost)(const claim *triple, extent size);
 
     /* Sets the inquiry's answer if it can. It recovers from a limit, and says so in the inquiry. */
     void (*attempt)(nqv_context *ctx, inquiry *search);
@@ -35,6 +42,9 @@ extern const method by_stabilizers;
 extern const method by_subspaces;
 extern const method by_support;
 extern const method by_trains;
+
+/* The variables of a program that are no bits. */
+size_t quantum_count(nqv_context *ctx, const nqv_program *program);
 
 /* Each row of the table in turn, then NULL. */
 const method *method_at(size_t index);
