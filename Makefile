@@ -21,6 +21,7 @@
 ##   PREFIX, BINDIR, LIBDIR, INCLUDEDIR, MANDIR, DOCDIR, each also in lower case
 ##   BUILD=folder   build there; only the default, build, puts the libraries in lib/
 ##   SANITIZE=list  build with sanitizers: address,undefined or thread
+##   SHARED_BLAS=1  link the command with the shared BLAS, LAPACK and CSDP; it then starts slower
 ##   WERROR=1       strict warnings, as errors
 
 BUILD ?= build

@@ -37,8 +37,8 @@ AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 # Rewritten only when the commands differ from those of the last build, which then starts afresh.
 $(BUILD)/commands: always | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	@echo $(call quoted,$(COMPILE) $(LINK)) | cmp -s - $@ || \
-		echo $(call quoted,$(COMPILE) $(LINK)) > $@
+	@echo $(call quoted,$(COMPILE) $(LINK)$(SHARED_BLAS)) | cmp -s - $@ || \
+		echo $(call quoted,$(COMPILE) $(LINK)$(SHARED_BLAS)) > $@
 
 $(BUILD)/objects/%.o: %.c $(BUILD)/commands
 	@mkdir -p $(@D)

@@ -22,9 +22,16 @@ $(FAULTS) $(DRIVER) $(EXAMPLES): $(BUILD)/%: $(BUILD)/objects/%.o $(STATIC_LIBRA
 $(EXAMPLES): $(EXAMPLE_PARTS)
 $(DRIVER): $(COMMAND_PARTS)
 
+# Loading the shared numerical libraries takes longer than most verdicts do, so the command contains
+# them where their archives are installed. libquadmath stays shared, for the sake of its licence.
+ARCHIVES := libsdp.a liblapacke.a libopenblas.a libgfortran.a
+MISSING_ARCHIVES = $(filter-out /%,$(foreach name,$(ARCHIVES),$(shell $(CC) -print-file-name=$(name))))
+CONTAINED_LIBS = $(addprefix -l:,$(ARCHIVES)) -Wl,--as-needed $(QUADMATH) -lm -pthread
+COMMAND_LIBS = $(if $(SHARED_BLAS)$(SANITIZE)$(MISSING_ARCHIVES),$(LIBRARY_LIBS),$(CONTAINED_LIBS))
+
 $(COMMAND): $(call objects_of,examples/nqv/main.c) $(COMMAND_PARTS) $(STATIC_LIBRARY)
 	@mkdir -p $(@D)
-	$(LINK) $^ $(LIBRARY_LIBS) -o $@
+	$(LINK) $^ $(COMMAND_LIBS) -o $@
 
 # The tests of the command run the real programs.
 $(filter $(BUILD)/tests/test_command%,$(TESTS)): | $(COMMAND) $(DRIVER)

@@ -18,7 +18,13 @@
 /* The schedulers that a first search for a counterexample follows. */
 #define BEAM 32
 
+/* What a better account of a counterexample is worth. A round on a train costs so much that a slow
+ * loop would only use all of it up. */
 #define FINISHING_WORK 2e8
+#define TRAIN_FINISHING_WORK 3e7
+
+/* A first look at a loop ends when this many tolerances have left it. */
+#define TELLING_TOLERANCES 10
 
 typedef struct runner {
     inquiry *search;
@@ -101,19 +107,26 @@ static void finish_counterexample(nqv_context *ctx, inquiry *search)
     if (!early || early->verdict != NQV_REFUTED || early->plan.spent == 0)
         return;
     search->plan.spent = 0;
-    ration begun = ration_begin(ctx, FINISHING_WORK, INFINITY);
+    ration begun = ration_begin(
+        ctx, search->plan.medium == &train_medium ? TRAIN_FINISHING_WORK : FINISHING_WORK,
+        INFINITY);
     refute_by_run(ctx, search, early->state, early->scheduler);
     inquiry_abandon(ctx, search, begun);
     search->answer = search->answer ? search->answer : early;
 }
 
-/* A claim that is far from the truth needs only the start of a loop. */
+/* A claim that is far from the truth needs only the start of a loop. A partial one may fail with
+ * the first weight that leaves, which is worth a run of its own where rounds are dear. */
 static void try_all_values(nqv_context *ctx, runner how)
 {
-    static const double stages[] = {0.9999, 0.5, 1e-3, 0};
+    const double stages[] = {fmax(1 - TELLING_TOLERANCES * ctx->tolerance, 0.9999), 0.9999, 0.5,
+                             1e-3, 0};
     const nqv_program *program = how.search->triple.program;
     size_t count = sizeof stages / sizeof *stages;
-    for (size_t stage = program_has(program, HAS_LOOP) ? 0 : count - 1; stage < count; stage++) {
+    size_t first =
+        how.plan.medium == &train_medium && how.search->triple.mode == NQV_PARTIAL ? 0 : 1;
+    for (size_t stage = program_has(program, HAS_LOOP) ? first : count - 1; stage < count;
+         stage++) {
         double started = ctx->work;
         how.search->plan = how.plan;
         how.search->plan.spent = how.plan.spent = stages[stage];
