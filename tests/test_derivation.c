@@ -37,7 +37,7 @@ static void assert_alike(const specimen_set *a, const specimen_set *b)
 static specimen_set *add_all(specimen_set *set, const specimen_set *added)
 {
     for (size_t i = 0; i < added->count; i++)
-        set_add(set, added->members[i]);
+        specimens_add(set, added->members[i]);
     return set;
 }
 
@@ -57,8 +57,8 @@ static void assert_axiom(step at, nqv_statement statement, const flow *map)
 static void assert_abort(step at, double pre)
 {
     ck_assert_int_eq(nqv_program_statement(at.program), NQV_STATEMENT_ABORT);
-    assert_alike(at.pre, set_add(set_empty(), dense_scalar(at.qubits, pre)));
-    assert_alike(at.post, set_add(set_empty(), dense_zero(at.qubits)));
+    assert_alike(at.pre, specimens_add(set_empty(), dense_scalar(at.qubits, pre)));
+    assert_alike(at.post, specimens_add(set_empty(), dense_zero(at.qubits)));
 }
 
 static void assert_seq(step at)
@@ -95,8 +95,8 @@ static void assert_guarded(step at, const specimen_set *entered, const specimen_
     specimen_set *sums = set_empty();
     for (size_t i = 0; i < entered->count; i++)
         for (size_t j = 0; j < passed->count; j++)
-            set_add(sums, dense_combine(1, flow_backward(enter, entered->members[i]), 1,
-                                        flow_backward(pass, passed->members[j])));
+            specimens_add(sums, dense_combine(1, flow_backward(enter, entered->members[i]), 1,
+                                              flow_backward(pass, passed->members[j])));
     assert_alike(at.pre, sums);
 }
 

@@ -100,12 +100,12 @@ START_TEST(denotations_match_the_reference)
         const dense *choi = choi_of(from_kraus(map, listed, qubits), qubits);
         for (size_t j = 0; j < i; j++)
             ck_assert_double_gt(dense_distance(choi, found->members[j]), 1e-14);
-        set_add(found, choi);
+        specimens_add(found, choi);
     }
     const meaning *maps = model_meaning(program);
     specimen_set *expected = set_empty();
     for (size_t i = 0; i < maps->count; i++)
-        set_add(expected, choi_of(maps->maps[i], qubits));
+        specimens_add(expected, choi_of(maps->maps[i], qubits));
     audit_among(expected, found, TOLERANCE);
 }
 END_TEST

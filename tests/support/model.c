@@ -208,7 +208,7 @@ const specimen_set *reference_weakest(nqv_mode mode, const meaning *maps, const 
     specimen_set *weakest = set_empty();
     for (size_t i = 0; i < maps->count; i++)
         for (size_t j = 0; j < post->count; j++)
-            set_add(weakest, reference_precondition(mode, maps->maps[i], post->members[j]));
+            specimens_add(weakest, reference_precondition(mode, maps->maps[i], post->members[j]));
     return weakest;
 }
 

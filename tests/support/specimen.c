@@ -46,8 +46,8 @@ const specimen_set *fetch_assertion(nqv_assertion *assertion, size_t qubits)
     specimen_set *set = set_empty();
     set->handle = assertion;
     for (size_t i = 0; i < nqv_assertion_count(assertion); i++)
-        set_add(set,
-                fetch_operator(nqv_assertion_operator(current, assertion, i, register_of(qubits))));
+        specimens_add(set, fetch_operator(
+                               nqv_assertion_operator(current, assertion, i, register_of(qubits))));
     return set;
 }
 
@@ -95,7 +95,7 @@ specimen_set *set_empty(void)
     return pool_allocate(sizeof(specimen_set));
 }
 
-specimen_set *set_add(specimen_set *set, const dense *member)
+specimen_set *specimens_add(specimen_set *set, const dense *member)
 {
     ck_assert_uint_lt(set->count, MOST_MEMBERS);
     set->members[set->count++] = member;
@@ -107,7 +107,7 @@ specimen_set *set_place(specimen_set *set, specimen member, const char *listed, 
     nqv_assertion *added = nqv_assertion_new(current, member.handle, listed);
     set->handle = set->handle ? nqv_assertion_union(current, set->handle, added) : added;
     ASSERT_MADE(set->handle);
-    return set_add(set, dense_extend(member.matrix, listed, qubits));
+    return specimens_add(set, dense_extend(member.matrix, listed, qubits));
 }
 
 specimen_set *set_of(const dense *member)

@@ -70,7 +70,7 @@ specimen_state draw_state(size_t qubits);
 specimen_set *draw_assertion(size_t members, size_t qubits);
 
 specimen_set *set_empty(void);
-specimen_set *set_add(specimen_set *set, const dense *member);
+specimen_set *specimens_add(specimen_set *set, const dense *member);
 specimen_set *set_place(specimen_set *set, specimen member, const char *listed, size_t qubits);
 
 /* The assertion of one matrix on the whole register. */
