@@ -8,11 +8,12 @@ from pathlib import Path
 
 ROWS = [
     ["qasm", "stim"],
-    ["script"],
+    ["script", "distance"],
+    ["bound"],
     ["source"],
-    ["equal", "outcomes", "distance"],
+    ["equal", "outcomes"],
     ["verify", "comparison"],
-    ["save", "certificate", "bound"],
+    ["save", "certificate"],
     ["outline", "story"],
     ["derivation"],
     ["proof"],

@@ -4,6 +4,7 @@
 
 #include "options.h"
 
+extern const subcommand distance_command;
 extern const subcommand equal_command;
 extern const subcommand refines_command;
 extern const subcommand verify_command;

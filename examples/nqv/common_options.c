@@ -55,7 +55,7 @@ static nqv_status take_check(session *run, const char *argument)
     return NQV_OK;
 }
 
-static nqv_status take_save(session *run, const char *folder)
+nqv_status options_take_save(session *run, const char *folder)
 {
     run->options.save_folder = folder;
     return NQV_OK;
@@ -65,7 +65,8 @@ const option_row evidence_options[] = {
     {"outline", "[=FORMAT]", "each proof's outline, as text (the default), latex or json",
      take_outline},
     {"check", NULL, "check each verdict again, from its evidence alone", take_check},
-    {"save", " DIR", "write each proof to DIR/NAME.nqpv, with the files it loads", take_save},
+    {"save", " DIR", "write each proof to DIR/NAME.nqpv, with the files it loads",
+     options_take_save},
     {0}};
 
 static nqv_status take_tolerance(session *run, const char *argument)
@@ -96,9 +97,9 @@ static nqv_status take_effort(session *run, const char *argument)
 const option_row limit_options[] = {
     {"tolerance", " T", "by how much a claim that holds may be violated; 1e-7 by default",
      take_tolerance},
-    {"time-limit", " SECONDS", "for each script, and for each claim in OpenQASM", take_time_limit},
+    {"time-limit", " SECONDS", "for each script, claim, pair or distance", take_time_limit},
     {"memory-limit", " BYTES", "such as 500M or 4G", take_memory_limit},
-    {"threads", " COUNT", "for the gate kernels", take_threads},
+    {"threads", " COUNT", "for the gate kernels and the search for a distance", take_threads},
     {"effort", " FACTOR", "scales the budget of the searches; 1 by default", take_effort},
     {0}};
 

@@ -3,11 +3,10 @@
 #include "allocated.h"
 #include "evidence.h"
 #include "input.h"
+#include "output.h"
 #include "sarif.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static const char *claim_of(const question *asked, const pair_options *given)
 {
@@ -65,40 +64,18 @@ static bool replayed(session *run, const question *asked, const nqv_comparison *
     return passes;
 }
 
-static void write_file(session *run, const char *path, const char *contents)
-{
-    FILE *out = fopen(path, "w");
-    bool is_written = out && fputs(contents, out) >= 0;
-    if (out && fclose(out) == 0 && is_written)
-        return;
-    char message[200];
-    (void)snprintf(message, sizeof message, "cannot write the file: %s", strerror(errno));
-    diagnose_error(run, (place){.file = path}, NQV_ERROR_FILE, message);
-}
-
 /* Under the name of the second program, or of its file without the ending. */
 static void save(session *run, const question *asked, const nqv_comparison *found)
 {
     const char *name = asked->names[1] + strlen(asked->paths[1]);
-    const char *leaf =
-        strrchr(asked->paths[1], '/') ? strrchr(asked->paths[1], '/') + 1 : asked->paths[1];
-    const char *dot = strrchr(leaf, '.');
-    char *stem =
-        allocated(*name ? strdup(name + 1) : strndup(leaf, dot ? (size_t)(dot - leaf) : SIZE_MAX));
+    char *stem = *name ? allocated(strdup(name + 1)) : output_stem(asked->paths[1]);
     nqv_proof *triple = nqv_comparison_counterexample(found);
-    const char *written = nqv_comparison_certificate(run->ctx, found);
-    char *path = NULL;
-    path =
-        allocated(asprintf(&path, "%s/%s.nqvc", run->options.save_folder, stem) < 0 ? NULL : path);
-    if (triple) {
+    if (triple)
         evidence_save(run,
                       (claim){.where = {.file = asked->paths[1]}, .name = stem, .proof = triple});
-    } else if (diagnose_call(run, (place){.file = path}, written != NULL)) {
-        (void)mkdir(run->options.save_folder, S_IRWXU | S_IRWXG | S_IRWXO);
-        write_file(run, path, written);
-    }
+    else
+        output_certificate(run, stem, nqv_comparison_certificate(run->ctx, found));
     nqv_proof_release(triple);
-    free(path);
     free(stem);
 }
 
@@ -178,7 +155,7 @@ void comparison_answer(session *run, const question *asked, const pair_options *
     else
         print(run, asked, found, is_checked);
     if (given->witness_path && verdict == NQV_REFUTED)
-        write_file(run, given->witness_path, nqv_comparison_witness(found));
+        output_write(run, given->witness_path, nqv_comparison_witness(found));
     if (run->options.save_folder && verdict != NQV_UNKNOWN)
         save(run, asked, found);
     nqv_comparison_release(found);

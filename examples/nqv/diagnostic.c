@@ -67,3 +67,12 @@ bool diagnose_call(session *run, place where, bool succeeded)
         diagnose_error(run, where, nqv_context_status(run->ctx), nqv_context_error(run->ctx));
     return succeeded;
 }
+
+void diagnose_reading(session *run, const char *path, nqv_status status, nqv_result *mistake)
+{
+    if (mistake)
+        diagnose_error(run, place_of(mistake), status, nqv_result_text(mistake));
+    else
+        diagnose_call(run, (place){.file = path}, status == NQV_OK);
+    nqv_result_release(mistake);
+}

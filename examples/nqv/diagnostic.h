@@ -16,6 +16,9 @@ place place_of(const nqv_result *result);
 
 void diagnose_error(session *run, place where, nqv_status status, const char *message);
 
+/* Reports how a reader failed, if it did, and releases its `mistake`, which may be NULL. */
+void diagnose_reading(session *run, const char *path, nqv_status status, nqv_result *mistake);
+
 /* With --strict it counts as an error. */
 void diagnose_warning(session *run, place where, const char *message);
 

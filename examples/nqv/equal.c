@@ -84,12 +84,6 @@ static nqv_status take_saved(session *run, const char *path)
     return NQV_OK;
 }
 
-static nqv_status take_folder(session *run, const char *folder)
-{
-    run->options.save_folder = folder;
-    return NQV_OK;
-}
-
 static const option_row matching_options[] = {
     {"initial", " LIST", "where each qubit of A is in B at the start, such as 4,0,7", take_initial},
     {"final", " LIST", "the same at the end; the initial one by default", take_final},
@@ -104,7 +98,7 @@ static const option_row mode_options[] = {
 static const option_row certificate_options[] = {
     {"witness", " FILE", "write the input that refutes, as OpenQASM", take_witness},
     {"check", "[=FILE]", "replay the certificate; or a saved one, with no search", take_saved},
-    {"save", " DIR", "write the certificate to DIR/NAME.nqvc, named after B", take_folder},
+    {"save", " DIR", "write the certificate to DIR/NAME.nqvc, named after B", options_take_save},
     {0}};
 
 /* One operand: an OpenQASM file, or SCRIPT:NAME. */

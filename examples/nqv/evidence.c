@@ -1,6 +1,7 @@
 #include "evidence.h"
 
 #include "allocated.h"
+#include "output.h"
 
 #include <string.h>
 
@@ -29,26 +30,11 @@ void evidence_check(session *run, claim decided)
         say_what_was_checked(run, decided);
 }
 
-/* A second proof called pf becomes pf-2, which no script can call a proof. */
-static char *unused_name(session *run, const char *name)
-{
-    size_t number = 1;
-    for (size_t i = 0; i < run->saved_count; i++)
-        number += strcmp(run->saved_names[i], name) == 0;
-    run->saved_names =
-        allocated(realloc(run->saved_names, (run->saved_count + 1) * sizeof *run->saved_names));
-    run->saved_names[run->saved_count++] = allocated(strdup(name));
-    char *numbered = NULL;
-    if (number == 1)
-        return allocated(strdup(name));
-    return allocated(asprintf(&numbered, "%s-%zu", name, number) < 0 ? NULL : numbered);
-}
-
 void evidence_save(session *run, claim decided)
 {
     if (!run->options.save_folder)
         return;
-    char *name = unused_name(run, decided.name);
+    char *name = output_unused_name(run, decided.name);
     /* It is the user who names this folder, not the input. */
     nqv_context_set_file_access(run->ctx, NQV_FILES_ANY, NULL);
     nqv_status status = nqv_proof_save(run->ctx, decided.proof, run->options.save_folder, name);

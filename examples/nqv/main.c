@@ -6,8 +6,8 @@
 
 #define QUESTION_COLUMN 28
 
-static const subcommand *const commands[] = {&verify_command, &outcomes_command, &equal_command,
-                                             &refines_command, NULL};
+static const subcommand *const commands[] = {&verify_command,  &outcomes_command, &equal_command,
+                                             &refines_command, &distance_command, NULL};
 
 static void print_usage(FILE *stream)
 {

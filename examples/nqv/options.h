@@ -33,6 +33,9 @@ extern const option_row evidence_options[];
 extern const option_row limit_options[];
 extern const option_row file_options[];
 
+/* What --save does, for the tables that word it themselves. */
+nqv_status options_take_save(session *run, const char *folder);
+
 /* Takes the options, moves the operands to the end, and returns the index of the first. It exits
  * after --help and --version. */
 int options_read(session *run, const subcommand *command, int argc, char **argv);

@@ -116,11 +116,7 @@ nqv_qasm *qasm_open(session *run, const input *source, bool may_lack_inputs)
                             ? nqv_qasm_read_text(run->ctx, source->bytes, source->length,
                                                  source->path, lent, &qasm, &mistake)
                             : nqv_qasm_read_file(run->ctx, source->path, lent, &qasm, &mistake);
-    if (mistake)
-        diagnose_error(run, place_of(mistake), status, nqv_result_text(mistake));
-    else
-        diagnose_call(run, (place){.file = source->path}, status == NQV_OK);
-    nqv_result_release(mistake);
+    diagnose_reading(run, source->path, status, mistake);
     for (size_t i = 0; i < count; i++)
         free(directives[i]);
     free(directives);

@@ -23,9 +23,11 @@ bool session_interrupted(void)
     return interrupted != 0;
 }
 
-static void show_progress(void *user, const char *stage, double fraction)
+void session_show_progress(void *user, const char *stage, double fraction)
 {
     session *run = user;
+    if (!isatty(STDERR_FILENO))
+        return;
     run->progress_shown = true;
     (void)fprintf(stderr, "\r\033[K%s", stage);
     if (fraction >= 0)
@@ -59,7 +61,7 @@ void session_begin(session *run)
         run->out = run->err;
     sarif_begin(run);
     if (isatty(STDERR_FILENO))
-        nqv_context_set_progress(run->ctx, show_progress, run);
+        nqv_context_set_progress(run->ctx, session_show_progress, run);
     /* A second Ctrl-C ends the program at once. */
     cancellable = run->ctx;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = (int)SA_RESETHAND},

@@ -58,6 +58,9 @@ void session_begin(session *run);
 /* Whether the user has pressed Ctrl-C. */
 bool session_interrupted(void);
 
+/* The progress line, if standard error is a terminal. `user` is the session. */
+void session_show_progress(void *user, const char *stage, double fraction);
+
 /* To be called before anything is printed. */
 void session_clear_progress(session *run);
 

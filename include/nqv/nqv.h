@@ -6,6 +6,7 @@
 #include <nqv/assertion.h>
 #include <nqv/condition.h>
 #include <nqv/context.h>
+#include <nqv/distance.h>
 #include <nqv/equal.h>
 #include <nqv/error_model.h>
 #include <nqv/ket.h>

@@ -118,6 +118,17 @@ void *array_zeroed(nqv_context *ctx, size_t count, size_t size)
     return array;
 }
 
+void *array_held(const void *owner, size_t count, size_t size)
+{
+    if (!owner)
+        return NULL;
+    nqv_context *ctx = object_context(owner);
+    scope temporaries = scope_open(ctx);
+    void *array = object_hold(owner, array_zeroed(ctx, count, size));
+    scope_close(ctx, temporaries);
+    return array;
+}
+
 void *object_new(nqv_context *ctx, size_t size)
 {
     return array_zeroed(ctx, 1, size);

@@ -26,6 +26,9 @@ void *object_new(nqv_context *ctx, size_t size);
 void *array_new(nqv_context *ctx, size_t count, size_t size);
 void *array_zeroed(nqv_context *ctx, size_t count, size_t size);
 
+/* A zeroed array that `owner` holds, and no scope. */
+void *array_held(const void *owner, size_t count, size_t size);
+
 /* Keeps `child` alive as long as `owner`. Returns child, or NULL if either is NULL or on failure.
  */
 void *object_hold(const void *owner, const void *child);
