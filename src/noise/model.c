@@ -97,7 +97,7 @@ nqv_error_model *model_of_listing(nqv_context *ctx, const listing *file, const c
         return NULL;
     scope temporaries = scope_open(ctx);
     context_stage(ctx, "finding the faults", -1);
-    const tally *errors = (file->is_circuit ? tally_circuit : tally_list)(ctx, file, culprit);
+    tally *errors = (file->is_circuit ? tally_circuit : tally_list)(ctx, file, culprit);
     if (errors)
         require_question(ctx, file, culprit);
     nqv_error_model *model = scope_keep(ctx, temporaries, tally_model(ctx, errors));

@@ -5,6 +5,7 @@
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define WORK_PER_ERROR 40
 #define WORK_PER_SYMPTOM 3
@@ -89,37 +90,66 @@ static int earlier(const void *first, const void *second)
                       &(*(const fault_origin *const *)second)->first);
 }
 
-/* Gives the model the faults in the order of their sites. */
-static void renumber(nqv_context *ctx, const tally *errors, nqv_error_model *model)
+/* Moves column order[i] to position i, with arrays that have no room to spare. */
+static void permute_columns(nqv_context *ctx, checks *matrix, const uint32_t *order)
 {
-    const checks *found = errors->matrix;
-    const fault_origin **order = array_new(ctx, found->count, sizeof(const fault_origin *));
-    fault_origin *origins = object_hold(model, array_new(ctx, found->count, sizeof *origins));
-    checks *matrix = object_hold(model, checks_new(ctx, found->detectors, found->observables));
-    if (!order || !origins)
+    size_t total = matrix->starts[matrix->count];
+    uint32_t *position = array_new(ctx, matrix->count, sizeof *position);
+    uint32_t *starts = object_hold(matrix, array_new(ctx, matrix->count + 1, sizeof *starts));
+    uint32_t *symptoms = object_hold(matrix, array_new(ctx, total + 1, sizeof *symptoms));
+    if (!position || !starts || !symptoms)
         return;
-    for (size_t i = 0; i < found->count; i++)
-        order[i] = &errors->origins[found->count - 1 - i];
-    qsort(order, found->count, sizeof(const fault_origin *), earlier);
-    for (size_t i = 0; i < found->count && context_spend(ctx, WORK_PER_ERROR); i++) {
-        origins[i] = *order[i];
-        checks_enter(ctx, matrix, checks_column(found, (size_t)(order[i] - errors->origins)));
+    starts[0] = 0;
+    for (uint32_t i = 0; i < matrix->count; i++) {
+        column moved = checks_column(matrix, order[i]);
+        memcpy(symptoms + starts[i], moved.symptoms, moved.count * sizeof *symptoms);
+        starts[i + 1] = starts[i] + (uint32_t)moved.count;
+        position[order[i]] = i;
     }
-    model->matrix = matrix;
-    model->origins = origins;
+    for (size_t i = 0; i < matrix->slot_count; i++) {
+        uint32_t held = (uint32_t)matrix->slots[i];
+        if (held != 0)
+            matrix->slots[i] ^= held ^ (position[held - 1] + 1);
+    }
+    object_drop(matrix, matrix->starts);
+    object_drop(matrix, matrix->symptoms);
+    matrix->starts = starts;
+    matrix->symptoms = symptoms;
+    matrix->start_capacity = matrix->count + 1;
+    matrix->symptom_capacity = total + 1;
 }
 
-nqv_error_model *tally_model(nqv_context *ctx, const tally *errors)
+/* Puts the faults in the order of their sites, and returns their origins. */
+static const fault_origin *sort_faults(nqv_context *ctx, tally *errors)
+{
+    scope temporaries = scope_open(ctx);
+    size_t count = errors->matrix->count;
+    const fault_origin **sorted = array_new(ctx, count, sizeof(const fault_origin *));
+    uint32_t *order = array_new(ctx, count, sizeof *order);
+    fault_origin *origins = array_new(ctx, count, sizeof *origins);
+    if (!sorted || !order || !origins)
+        return scope_keep(ctx, temporaries, NULL);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = &errors->origins[count - 1 - i];
+    qsort(sorted, count, sizeof(const fault_origin *), earlier);
+    for (size_t i = 0; i < count; i++) {
+        origins[i] = *sorted[i];
+        order[i] = (uint32_t)(sorted[i] - errors->origins);
+    }
+    object_drop(errors, errors->origins);
+    errors->origins = NULL;
+    permute_columns(ctx, errors->matrix, order);
+    return scope_keep(ctx, temporaries, origins);
+}
+
+nqv_error_model *tally_model(nqv_context *ctx, tally *errors)
 {
     scope temporaries = scope_open(ctx);
     nqv_error_model *model = object_new(ctx, sizeof *model);
     if (!model || !errors)
         return scope_keep(ctx, temporaries, NULL);
-    if (errors->file && errors->file->is_circuit) {
-        renumber(ctx, errors, model);
-    } else {
-        model->matrix = object_hold(model, errors->matrix);
-        model->origins = object_hold(model, errors->origins);
-    }
+    bool came_backward = errors->file && errors->file->is_circuit;
+    model->origins = object_hold(model, came_backward ? sort_faults(ctx, errors) : errors->origins);
+    model->matrix = object_hold(model, errors->matrix);
     return scope_keep(ctx, temporaries, model);
 }

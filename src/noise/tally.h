@@ -17,8 +17,8 @@ tally *tally_new(nqv_context *ctx, const listing *file, size_t detectors, size_t
 void tally_error(nqv_context *ctx, tally *errors, column flipped, double probability,
                  error_site site);
 
-/* A model with a matrix and origins, and nothing else. */
-nqv_error_model *tally_model(nqv_context *ctx, const tally *errors);
+/* A model with a matrix and origins, and nothing else. It uses up the tally. */
+nqv_error_model *tally_model(nqv_context *ctx, tally *errors);
 
 /* The errors of a circuit, and of a list. They set `culprit` as model_of_listing() does. */
 tally *tally_circuit(nqv_context *ctx, const listing *file, const instruction **culprit);
