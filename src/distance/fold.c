@@ -4,6 +4,8 @@
  * the most pairs of faults. */
 #include "distance/views.h"
 
+#include "bound/forest.h"
+
 #include <stdlib.h>
 
 #define WORK_PER_PAIR 50
@@ -19,13 +21,13 @@ typedef struct descent {
     uint32_t arrival; /* the link from the round before, or NO_COLUMN */
     uint32_t before;
     uint32_t first; /* the check's detector in its first round */
-    uint32_t round;
-    bool is_followed;
+    uint32_t round; /* counted from 1 */
 } descent;
 
 struct history {
     const view *sector;
     size_t checks;
+    uint32_t *order;    /* of the detectors, each after the one before it */
     descent descents[]; /* for each detector */
 };
 
@@ -78,34 +80,67 @@ static size_t rank_links(nqv_context *ctx, const view *sector, const atlas *plac
     return count;
 }
 
-const history *history_of(nqv_context *ctx, const view *sector, const atlas *places)
+/* The links that are believed: a forest. Unless it stays, a link is the only one forward from its
+ * first detector, and the only one back from its second. */
+static const lists *believed_links(nqv_context *ctx, const view *sector, const atlas *places)
 {
     const checks *matrix = sector->matrix;
-    scope temporaries = scope_open(ctx);
     link *links = array_new(ctx, matrix->count, sizeof *links);
     size_t count = rank_links(ctx, sector, places, links);
-    history *past = object_new(ctx, sizeof *past + matrix->detectors * sizeof(descent));
-    if (!past)
-        return scope_keep(ctx, temporaries, NULL);
-    past->sector = object_hold(past, sector);
-    descent *all = past->descents;
-    for (uint32_t d = 0; d < matrix->detectors; d++)
-        all[d] = (descent){.arrival = NO_COLUMN, .first = d};
-    for (const link *next = links; next < links + count; next++) {
-        const uint32_t *ends = checks_column(matrix, next->fault).symptoms;
-        if (all[ends[1]].arrival == NO_COLUMN && (next->stays || !all[ends[0]].is_followed)) {
-            all[ends[0]].is_followed = true;
-            all[ends[1]].arrival = next->fault;
-            all[ends[1]].before = ends[0];
+    uint32_t *trees = forest_new(ctx, matrix->detectors);
+    bool(*is_linked)[2] = array_zeroed(ctx, matrix->detectors, sizeof *is_linked);
+    bool *is_believed = array_zeroed(ctx, matrix->count, sizeof *is_believed);
+    for (size_t i = 0; is_believed && i < count; i++) {
+        const uint32_t *ends = checks_column(matrix, links[i].fault).symptoms;
+        if (forest_root(trees, ends[0]) == forest_root(trees, ends[1]) ||
+            (!links[i].stays && (is_linked[ends[0]][0] || is_linked[ends[1]][1])))
+            continue;
+        forest_join(trees, ends[0], ends[1]);
+        is_believed[links[i].fault] = is_linked[ends[0]][0] = is_linked[ends[1]][1] = true;
+    }
+    lists *believed = lists_new(ctx);
+    for (size_t fault = 0; !failed(ctx) && fault < matrix->count; fault++) {
+        if (is_believed[fault])
+            lists_append(ctx, believed, checks_detectors_of(matrix, fault));
+        lists_close(ctx, believed);
+    }
+    return failed(ctx) ? NULL : lists_transposed(ctx, believed, matrix->detectors);
+}
+
+/* Walks the tree of a check from its first detector. Returns how many are in the order then. */
+static size_t descend(history *past, const lists *links, uint32_t first, size_t count)
+{
+    past->checks++;
+    past->descents[first] = (descent){NO_COLUMN, first, first, 1};
+    past->order[count] = first;
+    for (size_t next = count++; next < count; next++) {
+        uint32_t d = past->order[next];
+        column own = lists_at(links, d);
+        for (const uint32_t *fault = own.symptoms; fault < own.symptoms + own.count; fault++) {
+            const uint32_t *ends = checks_column(past->sector->matrix, *fault).symptoms;
+            uint32_t other = ends[0] ^ ends[1] ^ d;
+            if (other == past->descents[d].before)
+                continue;
+            past->descents[other] = (descent){*fault, d, first, past->descents[d].round + 1};
+            past->order[count++] = other;
         }
     }
-    for (descent *one = all; one < all + matrix->detectors; one++) {
-        past->checks += one->arrival == NO_COLUMN;
-        if (one->arrival != NO_COLUMN) {
-            one->first = all[one->before].first;
-            one->round = all[one->before].round + 1;
-        }
+    return count;
+}
+
+const history *history_of(nqv_context *ctx, const view *sector, const atlas *places)
+{
+    size_t detectors = sector->matrix->detectors;
+    scope temporaries = scope_open(ctx);
+    const lists *links = believed_links(ctx, sector, places);
+    history *past = object_new(ctx, sizeof *past + detectors * sizeof(descent));
+    if (past) {
+        past->sector = object_hold(past, sector);
+        past->order = array_held(past, detectors, sizeof *past->order);
     }
+    for (size_t d = 0, count = 0; !failed(ctx) && d < detectors; d++)
+        if (past->descents[d].round == 0)
+            count = descend(past, links, (uint32_t)d, count);
     return scope_keep(ctx, temporaries, past);
 }
 
@@ -142,13 +177,15 @@ static void add_observable(nqv_context *ctx, lists *sums, const history *past, s
     const view *sector = past->sector;
     scope temporaries = scope_open(ctx);
     bool *is_added = array_zeroed(ctx, sector->matrix->detectors, sizeof *is_added);
-    for (size_t d = 0; is_added && d < sector->matrix->detectors; d++) {
-        const descent *one = &past->descents[d];
-        is_added[d] = one->arrival != NO_COLUMN &&
-                      is_added[one->before] != flips(sector->matrix, one->arrival, symptom);
+    for (size_t i = 0; is_added && i < sector->matrix->detectors; i++) {
+        const descent *one = &past->descents[past->order[i]];
+        is_added[past->order[i]] =
+            one->arrival != NO_COLUMN &&
+            is_added[one->before] != flips(sector->matrix, one->arrival, symptom);
+    }
+    for (size_t d = 0; is_added && d < sector->matrix->detectors; d++)
         if (is_added[d])
             lists_push(ctx, sums, sector->sums->items[d]);
-    }
     lists_push(ctx, sums, sector->sums->items[symptom]);
     lists_close(ctx, sums);
     scope_close(ctx, temporaries);
