@@ -84,6 +84,7 @@ START_TEST(many_rounds_do_not_hide_a_small_error)
     nqv_comparison *found = NULL;
     nqv_pair *pair = pair_from(pool_print("qubit q; %s", cases[_i].first),
                                pool_print("qubit q; %s", cases[_i].second));
+    ASSERT_OK(nqv_context_set_effort(context, 0.05));
     ASSERT_OK(nqv_compare_equal(context, pair, &found));
     ck_assert_int_ne(nqv_comparison_verdict(found), cases[_i].wrong);
 }

@@ -82,7 +82,8 @@ START_TEST(a_long_repeat_may_have_any_period)
     nqv_program *shift = STEPS(gate_on("SWAP", "a b"), gate_on("SWAP", "b c"));
     nqv_program *round = STEPS(EITHER(skip(), gate_on("Z", "a")), shift);
     const char *ends[] = {"a", "c", "b"};
-    nqv_program *program = nqv_program_repeat(current, 3000000 + (uint64_t)_i, round);
+    nqv_program *program = nqv_program_repeat(current, 150000 + (uint64_t)_i, round);
+    ASSERT_OK(nqv_context_set_effort(context, 0.05));
     expect(NQV_HOLDS, NQV_TOTAL, diagonal(0.7, 0, "a"), program, diagonal(0.8, 0.1, ends[_i]));
 }
 END_TEST

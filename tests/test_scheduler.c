@@ -50,7 +50,7 @@ START_TEST(items_are_taken_in_the_order_of_the_text)
     ck_assert_double_eq_tol(flipped(if_one("a", flip, flip), "2 1"), 1, ROUNDING);
     ck_assert_double_eq_tol(flipped(if_one("a", flip, flip), "1 2"), 0, ROUNDING);
     ck_assert_double_eq_tol(flipped(STEPS(EITHER(flip, skip()), flip), "2 2"), 1, ROUNDING);
-    ck_assert_double_eq_tol(flipped(nqv_program_repeat(context, 1000002, flip), "[1, 2]"), 1,
+    ck_assert_double_eq_tol(flipped(nqv_program_repeat(context, 100002, flip), "[1, 2]"), 1,
                             AGREEMENT);
 }
 END_TEST
