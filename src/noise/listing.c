@@ -9,15 +9,21 @@ static uint32_t steps_of_round(const listing *file, uint32_t block)
     return file->instructions[begin->end].first_step + 1 - begin->first_step;
 }
 
-/* A step is past its instruction's first by Σ round · steps of a round, over the blocks around it,
- * and the inner terms together are less than one round of the block outside them. */
+/* A step is past its instruction's first by a delay of Σ round · steps of a round, over the blocks
+ * around it. The inner terms together are less than one round of the block outside them, but no
+ * round need divide another. So the terms of a block and those around it go from the outermost in.
+ */
+static uint32_t delay_inside(const listing *file, uint32_t delay, uint32_t block)
+{
+    if (block == NO_BLOCK || delay < steps_of_round(file, block))
+        return delay;
+    return delay_inside(file, delay, file->instructions[block].block) % steps_of_round(file, block);
+}
+
 uint32_t moment_round(const listing *file, moment now, uint32_t block)
 {
     uint32_t delay = now.step - file->instructions[now.index].first_step;
-    uint32_t outer = file->instructions[block].block;
-    if (outer != NO_BLOCK)
-        delay %= steps_of_round(file, outer);
-    return delay / steps_of_round(file, block);
+    return delay_inside(file, delay, file->instructions[block].block) / steps_of_round(file, block);
 }
 
 moment moment_after(const listing *file, moment now)
