@@ -27,7 +27,7 @@ static const nqv_error_model *read_model(nqv_context *ctx, const char *path, con
         return NULL;
     context_stage(ctx, "reading the file", -1);
     scope temporaries = scope_open(ctx);
-    scanner in = {ctx, source, source, 1};
+    scanner in = {.ctx = ctx, .at = source, .mark = source, .mark_column = 1, .line = 1};
     const listing *file = stim_parse(&in);
     const instruction *culprit = NULL;
     const nqv_error_model *model = model_of_listing(ctx, file, path, &culprit);

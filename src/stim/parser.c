@@ -28,7 +28,8 @@ static bool is_circuit(scanner in)
         if (of_circuits != of_lists)
             return of_circuits;
         likely = likely && !(of_lists && *in.at == 'd');
-        in.at += strcspn(in.at, "\n");
+        in.at += strcspn(in.at, "{}#\n");
+        in.at += *in.at == '{' || *in.at == '}';
     }
     return likely;
 }
@@ -80,7 +81,10 @@ static void parse_argument(stim_parser *parser, const keyword *word, instruction
 {
     scanner *in = parser->in;
     const char *start = in->at;
-    double value = scan_real(in);
+    /* As in Stim, a coordinate that is left out is 0. A probability that is left out is a slip. */
+    bool left_out =
+        word->argument_kind == ARGUMENTS_COORDINATES && (*start == ',' || *start == ')');
+    double value = left_out ? 0 : scan_real(in);
     int quoted = in->at - start < MOST_QUOTED ? (int)(in->at - start) : MOST_QUOTED;
     if (word->argument_kind == ARGUMENTS_OBSERVABLE) {
         if (value < 0 || value != floor(value))
@@ -241,7 +245,6 @@ static void begin_block(stim_parser *parser, instruction *made, scanner place)
         made->number = (uint32_t)rounds;
         parser->blocks[parser->depth++] =
             (open_block){(uint32_t)parser->file->count, rounds, parser->so_far, place};
-        require_line_end(in);
     }
 }
 
@@ -265,7 +268,6 @@ static void end_block(stim_parser *parser)
     parser->in->at++;
     if (failed(parser->ctx))
         *parser->in = block->place;
-    require_line_end(parser->in);
 }
 
 static void parse_operands(stim_parser *parser, const keyword *word, instruction *made,

@@ -25,8 +25,8 @@ static bool continues_character(char byte)
 
 uint32_t scan_column(const scanner *in)
 {
-    uint32_t column = 1;
-    for (const char *at = in->line_start; at < in->at; at++)
+    uint32_t column = in->mark_column;
+    for (const char *at = in->mark; at < in->at; at++)
         column += !continues_character(*at);
     return column;
 }
@@ -57,10 +57,14 @@ bool scan_to_instruction(scanner *in)
         if (*in->at == '#')
             in->at += strcspn(in->at, "\n");
         if (*in->at != '\n')
-            return *in->at != '\0';
-        in->line_start = ++in->at;
+            break;
+        in->mark = ++in->at;
+        in->mark_column = 1;
         in->line++;
     }
+    in->mark_column = scan_column(in);
+    in->mark = in->at;
+    return *in->at != '\0';
 }
 
 bool scan_at_line_end(const scanner *in)

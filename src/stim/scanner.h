@@ -8,7 +8,8 @@
 typedef struct scanner {
     nqv_context *ctx;
     const char *at;
-    const char *line_start;
+    const char *mark; /* an earlier place in the line, from which columns are counted */
+    uint32_t mark_column;
     uint32_t line;
 } scanner;
 
