@@ -68,25 +68,24 @@ layout *layout_new(nqv_context *ctx, const nqv_error_model *model)
     uint64_t *homeless = array_new(ctx, count, sizeof *homeless);
     if (!plan || !homes || !homeless)
         return scope_keep(ctx, temporaries, NULL);
-    *plan = (layout){of_qubits ? model->qubit_places : model->detector_places,
-                     count,
-                     homes,
-                     {INFINITY, INFINITY},
-                     {-INFINITY, -INFINITY}};
-    size_t left = 0;
+    *plan = (layout){.places = of_qubits ? model->qubit_places : model->detector_places,
+                     .count = count,
+                     .homes = homes,
+                     .least = {INFINITY, INFINITY},
+                     .greatest = {-INFINITY, -INFINITY}};
     for (size_t i = 0; i < count && context_spend(ctx, WORK_PER_SUBJECT); i++) {
         coordinates place = atlas_find(plan->places, i, 0);
         if (place.count > 0) {
             homes[i] = point_of(place);
             layout_include(plan, homes[i]);
         } else {
-            homeless[left++] =
+            homeless[plan->on_grid++] =
                 (uint64_t)(of_qubits ? model->file->qubit_names[i] : i) << HALF_WORD | i;
         }
     }
     if (count == 0)
         layout_include(plan, (point){0, 0});
-    if (left > 0 && !failed(ctx))
-        put_on_grid(plan, homeless, left);
+    if (plan->on_grid > 0 && !failed(ctx))
+        put_on_grid(plan, homeless, plan->on_grid);
     return scope_keep(ctx, temporaries, plan);
 }

@@ -13,6 +13,7 @@ typedef struct layout {
     const atlas *places;
     size_t count;
     point *homes; /* each subject's first coordinates, or its place on a grid below all those */
+    size_t on_grid;
     point least;
     point greatest;
 } layout;

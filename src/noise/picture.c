@@ -20,7 +20,7 @@
 
 /* Points within a cell count as one. Discs on one point are fanned out, up to so many. */
 #define CELL 3.0
-#define FAN_STEP 13.0
+#define FAN_STEP 19.0
 #define LONGEST_FAN 4
 
 /* The discs of one fault. A longer product is drawn in part. */
@@ -37,9 +37,9 @@ static const struct {
     const char *colour;
     const char *meaning;
 } shades[SHADE_COUNT] = {[SHADE_RESULT] = {"#8a6d00", "flipped result or herald"},
-                         [LETTER_X] = {"#d55e00", "X"},
-                         [LETTER_Y] = {"#00875f", "Y"},
-                         [LETTER_Z] = {"#0060a8", "Z"},
+                         [LETTER_X] = {"#d55e00", "X error"},
+                         [LETTER_Y] = {"#00875f", "Y error"},
+                         [LETTER_Z] = {"#0060a8", "Z error"},
                          [SHADE_DETECTOR] = {"#8e4585", "flipped detector"},
                          [SHADE_SEVERAL] = {"#444444", NULL}};
 
@@ -228,6 +228,21 @@ static void draw_faults(drawing *page, const size_t *faults, size_t count, doubl
             at.x = draw_entry(page, (disc){at, order[i]}, 0, shades[order[i]].meaning) + 2 * MARGIN;
 }
 
+/* A grid must not pass for the shape of the device. */
+static void draw_title(drawing *page, size_t count)
+{
+    const char *path = page->model->path;
+    const layout *plan = page->plan;
+    const char *grid = plan->on_grid == plan->count ? ", on a grid by number"
+                                                    : ", with those that lack coordinates below";
+    draw_words(page, (point){MARGIN, MARGIN},
+               string_print(page->ctx, "%s%s%zu fault%s, over the %s%s",
+                            path ? file_leaf(path) : "", path ? ": " : "", count,
+                            count == 1 ? "" : "s",
+                            page->model->qubit_places ? "qubits" : "detectors",
+                            plan->on_grid > 0 ? grid : ""));
+}
+
 static void append_layer(text *out, const char *attributes, const text *layer)
 {
     const char *shapes = text_string(layer);
@@ -252,11 +267,7 @@ const char *model_picture(nqv_context *ctx, const nqv_error_model *model, const 
         return scope_keep(ctx, temporaries, NULL);
     page.right = page.origin.x + size.x + DISC_RADIUS;
     double legend = page.origin.y + size.y + 2 * MARGIN;
-    draw_words(&page, (point){MARGIN, MARGIN},
-               string_print(ctx, "%s%s%zu fault%s, over the %s",
-                            model->path ? file_leaf(model->path) : "", model->path ? ": " : "",
-                            count, count == 1 ? "" : "s",
-                            model->qubit_places ? "qubits" : "detectors"));
+    draw_title(&page, count);
     draw_dots(&page, dots);
     draw_faults(&page, faults, count, legend);
     double width = page.right + MARGIN;
