@@ -8,26 +8,19 @@ their verdicts, and exits with 1 if one is not as it was made.
 The peer's command gets the two files, and exits with 0 for equal and 1 for different.
 """
 import argparse
-import os
 import shlex
 import statistics
-import subprocess
 import sys
 import tempfile
-import threading
-import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
 from made_pairs import made_pairs
+from timing import Run, fastest_run
 
-VERDICTS = {0: "holds", 1: "refuted"}
 SECOND_FILES = {".a.qasm": ".b.qasm", ".qasm": "_transpiled.qasm"}
-
-# A run that takes longer than this is not repeated.
-LONG_SECONDS = 1.0
 
 
 @dataclass
@@ -36,42 +29,6 @@ class Pair:
     files: list[str]
     options: list[str]
     expected: Optional[str] = None
-
-
-@dataclass
-class Run:
-    verdict: str
-    seconds: float
-    processor_seconds: float
-    megabytes: float
-
-    def is_decided(self) -> bool:
-        return self.verdict in VERDICTS.values()
-
-    def __str__(self) -> str:
-        return (f"{self.verdict:9} {1000 * self.seconds:9.1f} {1000 * self.processor_seconds:9.1f}"
-                f" {self.megabytes:5.0f}")
-
-
-def run_once(command: list[str], timeout: float) -> Run:
-    start = time.monotonic()
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                          stderr=subprocess.DEVNULL) as child:
-        alarm = threading.Timer(timeout, child.kill)
-        alarm.start()
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.monotonic() - start
-        alarm.cancel()
-        child.returncode = os.waitstatus_to_exitcode(status)
-    verdict = VERDICTS.get(child.returncode, "timeout" if seconds >= timeout else "undecided")
-    return Run(verdict, seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000)
-
-
-def fastest_run(command: list[str], timeout: float, count: int) -> Run:
-    runs = [run_once(command, timeout)]
-    while len(runs) < count and runs[0].seconds < LONG_SECONDS:
-        runs.append(run_once(command, timeout))
-    return min(runs, key=lambda run: run.seconds)
 
 
 def pairs_in(folder: Path) -> list[Pair]:
