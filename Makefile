@@ -6,6 +6,7 @@
 ##   examples       build the examples; check-examples also runs them
 ##   bench          run the benchmarks, or those named in BENCH
 ##   bench-pairs    time nqv equal; BENCH may name a folder of pairs and a peer
+##   bench-distance time nqv distance; BENCH may name a folder of circuits and a peer
 ##   fuzz           run the fuzzers
 ##   install        install the command, the libraries and the manual; uninstall removes them
 ##   dist           pack the tracked files into a tarball in BUILD

@@ -3,11 +3,13 @@
 
 Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv or ```qasm
 block, which is verified as example.nqpv or example.qasm. What it prints must be the first ```text
-block before the next such code.
+block before the next such code. In a ```console block, each line "$ nqv …" is run beside the
+folder examples, and must print the lines below it.
 """
 import difflib
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -18,7 +20,7 @@ from typing import Optional
 
 TIME_LIMIT_SECONDS = 60
 PAGE_WIDTH = 100
-EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}, "qasm": {0, 1, 2, 3}}
+EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}, "qasm": {0, 1, 2, 3}, "console": {0, 1, 2}}
 
 
 @dataclass
@@ -34,9 +36,12 @@ def listings(page: Path) -> list[Listing]:
     found: list[Listing] = []
     for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE):
         language, body = block.groups()
+        line = text.count("\n", 0, block.start()) + 1
         if language in ("nqpv", "qasm") or (language == "c" and re.search(r"\bmain\s*\(", body)):
-            line = text.count("\n", 0, block.start()) + 1
             found.append(Listing(f"{page}:{line}", language, body))
+        elif language == "console":
+            for exchange in re.split(r"^\$ nqv ", body, flags=re.MULTILINE)[1:]:
+                found.append(Listing(f"{page}:{line}", language, *exchange.split("\n", 1)))
         elif language == "text" and found and found[-1].shown is None:
             found[-1].shown = body
     return found
@@ -52,6 +57,9 @@ def run(listing: Listing, driver: Path, library: Path) -> "subprocess.CompletedP
             subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "-Iinclude", str(source),
                             f"-L{library}", f"-Wl,-rpath,{library}", "-lnqv", "-lm",
                             "-o", *command], check=True)
+        elif listing.language == "console":
+            Path(folder, "examples").symlink_to(Path("examples").resolve())
+            command = [str(driver), *shlex.split(listing.code)]
         return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                               encoding="utf-8", timeout=TIME_LIMIT_SECONDS)
 

@@ -2,7 +2,8 @@
 
 C_SOURCES := $(sort $(shell find src tests examples bench -name '*.c'))
 CXX_SOURCES := $(wildcard examples/callers/*/*.cpp)
-FORMATTED := $(C_SOURCES) $(CXX_SOURCES) $(shell find include src tests examples bench -name '*.h')
+FORMATTED := $(C_SOURCES) $(CXX_SOURCES) \
+	$(shell find include src tests examples bench -name '*.h' -o -name '*.hpp')
 PYTHON_SOURCES = $(shell find .ci bench scripts tests examples -name '*.py')
 SHELL_SOURCES = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts)
 

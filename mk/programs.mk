@@ -43,7 +43,8 @@ $(BENCHMARKS): $(call objects_of,$(wildcard bench/*.c)) $(EXAMPLE_PARTS) $(STATI
 TEST_RUNS := $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
 EXAMPLE_RUNS := $(patsubst $(BUILD)/examples/%,run-%,$(EXAMPLES))
 
-.PHONY: check examples check-examples demo bench bench-pairs programs $(TEST_RUNS) $(EXAMPLE_RUNS)
+.PHONY: check examples check-examples demo bench bench-pairs bench-distance programs \
+	$(TEST_RUNS) $(EXAMPLE_RUNS)
 
 programs: $(TESTS) $(FAULTS) examples $(BENCHMARKS)
 
@@ -64,9 +65,11 @@ demo: all
 	$(COMMAND) verify --check examples/teleport.qasm examples/cat.qasm
 	$(COMMAND) outcomes examples/cat.qasm
 	$(COMMAND) equal examples/swap.qasm examples/swap_compiled.qasm
+	$(COMMAND) refines examples/noise.nqpv:stuck examples/noise.nqpv:noise
+	$(COMMAND) distance --check examples/repetition.stim
 
 bench: $(BENCHMARKS)
 	$< $(BENCH)
 
-bench-pairs: $(COMMAND)
-	python3 -B bench/pairs.py $< $(BENCH)
+bench-pairs bench-distance: bench-%: $(COMMAND)
+	python3 -B bench/$*.py $< $(BENCH)

@@ -45,19 +45,25 @@ char *output_stem(const char *path)
     return allocated(strndup(leaf, dot ? (size_t)(dot - leaf) : strlen(leaf)));
 }
 
-/* A second proof called pf becomes pf-2, which no script can call a proof. */
+static bool is_used(const session *run, const char *name)
+{
+    for (size_t i = 0; i < run->saved_count; i++)
+        if (strcmp(run->saved_names[i], name) == 0)
+            return true;
+    return false;
+}
+
 char *output_unused_name(session *run, const char *name)
 {
-    size_t number = 1;
-    for (size_t i = 0; i < run->saved_count; i++)
-        number += strcmp(run->saved_names[i], name) == 0;
+    char *unused = allocated(strdup(name));
+    for (size_t number = 2; is_used(run, unused); number++) {
+        free(unused);
+        unused = allocated(asprintf(&unused, "%s-%zu", name, number) < 0 ? NULL : unused);
+    }
     run->saved_names =
         allocated(realloc(run->saved_names, (run->saved_count + 1) * sizeof *run->saved_names));
-    run->saved_names[run->saved_count++] = allocated(strdup(name));
-    char *numbered = NULL;
-    if (number == 1)
-        return allocated(strdup(name));
-    return allocated(asprintf(&numbered, "%s-%zu", name, number) < 0 ? NULL : numbered);
+    run->saved_names[run->saved_count++] = allocated(strdup(unused));
+    return unused;
 }
 
 bool output_is_same_file(const char *path, const char *other)

@@ -1,11 +1,9 @@
 // A compiler pass that checks itself. It merges neighbouring gates by a table of rules, and keeps
 // its output only if libnqv proves that this refines its input.
-#include <nqv/nqv.h>
+#include "owned.hpp"
 
 #include <iostream>
 #include <map>
-#include <memory>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,9 +38,6 @@ Circuit merge(const Circuit &input, const Rules &rules)
     return output;
 }
 
-// Releases a handle at the end of its scope, so that one context can serve a whole compilation.
-template <typename Handle> using Owned = std::unique_ptr<Handle, void (*)(Handle *)>;
-
 Owned<nqv_program> translate(nqv_context *ctx, const Circuit &circuit)
 {
     Owned<nqv_program> program(nqv_program_skip(ctx), nqv_program_release);
@@ -60,9 +55,8 @@ Circuit optimise(nqv_context *ctx, const Circuit &input, const Rules &rules)
     Circuit output = merge(input, rules);
 
     nqv_refinement *answer = nullptr;
-    if (nqv_refines(ctx, NQV_TOTAL, translate(ctx, output).get(), translate(ctx, input).get(),
-                    &answer) != NQV_OK)
-        throw std::runtime_error(nqv_context_error(ctx));
+    require(ctx, nqv_refines(ctx, NQV_TOTAL, translate(ctx, output).get(),
+                             translate(ctx, input).get(), &answer));
     Owned<nqv_refinement> refinement(answer, nqv_refinement_release);
 
     if (nqv_refinement_verdict(refinement.get()) != NQV_HOLDS) {

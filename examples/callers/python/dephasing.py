@@ -1,32 +1,17 @@
 #!/usr/bin/env python3
-"""libnqv from Python, through ctypes alone.
+"""A triple from Python.
 
 A qubit in |+> drifts by one of two unknown phases. That loses the state, but a spin echo, which
-flips the qubit halfway through the drift, keeps it. The loader must be able to find libnqv.so.1.
+flips the qubit halfway through the drift, keeps it.
 """
 import cmath
 import ctypes
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
-from typing import Optional
 
-# A handle is an address, or None after an error, which the next computation reports.
-Handle = Optional[int]
-NQV_OK = 0
+from binding import Handle, context, declare, nqv, require
 
-nqv = ctypes.CDLL("libnqv.so.1")
-
-
-def declare(name: str, result: Optional[type], *parameters: type) -> None:
-    function = getattr(nqv, name)
-    function.restype, function.argtypes = result, parameters
-
-
-declare("nqv_context_new", c_void_p)
-declare("nqv_context_free", None, c_void_p)
-declare("nqv_context_error", c_char_p, c_void_p)
 declare("nqv_operator_new", c_void_p, c_void_p, c_size_t, POINTER(c_double))
 declare("nqv_operator_builtin", c_void_p, c_void_p, c_char_p)
 declare("nqv_assertion_new", c_void_p, c_void_p, c_void_p, c_char_p)
@@ -37,15 +22,6 @@ declare("nqv_verify_total", c_int, c_void_p, c_void_p, c_void_p, c_void_p, POINT
 declare("nqv_proof_verdict", c_int, c_void_p)
 declare("nqv_proof_reason", c_char_p, c_void_p)
 declare("nqv_verdict_name", c_char_p, c_int)
-
-
-@contextmanager
-def context() -> Iterator[Handle]:
-    ctx = nqv.nqv_context_new()
-    try:
-        yield ctx
-    finally:
-        nqv.nqv_context_free(ctx)
 
 
 def apply(ctx: Handle, rows: Sequence[Sequence[complex]]) -> Handle:
@@ -69,8 +45,7 @@ def drift(ctx: Handle, halfway: Handle) -> Handle:
 def keeps_plus(ctx: Handle, title: str, program: Handle) -> str:
     plus = nqv.nqv_assertion_new(ctx, nqv.nqv_operator_builtin(ctx, b"Pp"), b"q")
     proof = c_void_p()
-    if nqv.nqv_verify_total(ctx, plus, program, plus, ctypes.byref(proof)) != NQV_OK:
-        raise RuntimeError(nqv.nqv_context_error(ctx).decode())
+    require(ctx, nqv.nqv_verify_total(ctx, plus, program, plus, ctypes.byref(proof)))
     verdict: str = nqv.nqv_verdict_name(nqv.nqv_proof_verdict(proof)).decode()
     print(f"{title}: {verdict}")
     if reason := nqv.nqv_proof_reason(proof).decode():
