@@ -4,7 +4,7 @@
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_TARGETS := script npy qasm
+FUZZ_TARGETS := script npy qasm stim
 FUZZ_RUNS := $(addprefix fuzz-,$(FUZZ_TARGETS))
 
 .PHONY: fuzz fuzzers $(FUZZ_RUNS)

@@ -174,6 +174,73 @@ static nqv_proof *intolerant(void)
     return under_one_fault(0);
 }
 
+static nqv_error_model *from_stim(const char *source)
+{
+    nqv_error_model *noise = NULL;
+    if (source)
+        (void)nqv_stim_read_text(current, source, strlen(source), "main.stim", &noise, NULL);
+    return noise;
+}
+
+static nqv_error_model *repetition_code(void)
+{
+    return from_stim("QUBIT_COORDS(0.5, 1) 0\nMZZ 0 1 1 2\n"
+                     "REPEAT 2 {\nDEPOLARIZE1[idle](0.01) 0 1 2\nMZZ(0.02) 0 1 1 2\n"
+                     "DETECTOR(0, 0) rec[-2] rec[-4]\nDETECTOR(1, 0) rec[-1] rec[-3]\n"
+                     "SHIFT_COORDS(0, 1.5)\n}\n"
+                     "MPP Z0*Z1 Z1*Z2\nDETECTOR rec[-2] rec[-4]\nDETECTOR rec[-1] rec[-3]\n"
+                     "OBSERVABLE_INCLUDE(0) Z0\n");
+}
+
+/* Three rounds of Steane's code, read back from the list of its errors. */
+static nqv_error_model *colour_code(void)
+{
+    nqv_error_model *circuit =
+        from_stim("MPAD 0 0 0\nREPEAT 3 {\nX_ERROR(0.01) 1 2 3 4 5 6 7\n"
+                  "MPP Z1*Z3*Z5*Z7 Z2*Z3*Z6*Z7 Z4*Z5*Z6*Z7\nDETECTOR(0, 0) rec[-1] rec[-4]\n"
+                  "DETECTOR(1, 0) rec[-2] rec[-5]\nDETECTOR(2, 0) rec[-3] rec[-6]\n"
+                  "SHIFT_COORDS(0, 1)\n}\nOBSERVABLE_INCLUDE(0) Z1 Z2 Z3\n");
+    return from_stim(circuit ? nqv_error_model_text(current, circuit) : NULL);
+}
+
+static nqv_error_model *hamming_code(void)
+{
+    static const size_t starts[] = {0, 2, 4, 7, 8, 10, 12, 15};
+    static const size_t rows[] = {0, 3, 1, 3, 0, 1, 3, 2, 0, 2, 1, 2, 0, 1, 2};
+    return nqv_error_model_from_columns(current, 3, 1, 7, starts, rows, NULL);
+}
+
+/* The claim is that the distance is 3, by this method. The certificate is replayed, and bounds that
+ * stay apart count as a limit. */
+static scenario_result distance_of(const nqv_error_model *noise, const char *method)
+{
+    nqv_distance *found = NULL;
+    nqv_distance *again = NULL;
+    if (noise)
+        (void)nqv_distance_find(current, noise, 0, NULL, NULL, &found);
+    const char *written = found ? nqv_distance_certificate(current, found) : NULL;
+    if (written)
+        (void)nqv_distance_check(current, noise, written, strlen(written), &again);
+    scenario_result result = {.status = nqv_context_status(current), .verdict = NQV_UNKNOWN};
+    if (!again)
+        return result;
+    size_t lower = nqv_distance_lower(again);
+    size_t upper = nqv_distance_upper(again);
+    if (lower <= 3 && upper >= 3 && lower < upper)
+        return (scenario_result){.status = NQV_ERROR_LIMIT, .verdict = NQV_UNKNOWN};
+    const char *picture =
+        nqv_error_model_picture(current, noise, nqv_distance_witness(again), upper);
+    const char *fault = picture ? nqv_error_model_fault_text(current, noise, 0) : NULL;
+    const char *list = fault ? nqv_error_model_text(current, noise) : NULL;
+    if (list)
+        (void)snprintf(result.text, sizeof result.text, "%.500s %.100s %.500s %.900s",
+                       nqv_distance_reason(found), fault, list, picture);
+    bool right = lower == 3 && upper == 3 && strcmp(nqv_distance_method(again), method) == 0;
+    result.status = nqv_context_status(current);
+    result.verdict = right ? NQV_HOLDS : NQV_REFUTED;
+    return result;
+}
+
 static const struct {
     nqv_proof *(*prove)(void);
     nqv_verdict verdict;
@@ -193,12 +260,19 @@ static const struct {
                                [SCENARIO_INTOLERANT] = {intolerant, NQV_REFUTED},
                                [SCENARIO_EQUAL] = {NULL, NQV_HOLDS},
                                [SCENARIO_UNEQUAL] = {NULL, NQV_REFUTED},
+                               [SCENARIO_PATHS] = {NULL, NQV_HOLDS},
+                               [SCENARIO_CLUSTERS] = {NULL, NQV_HOLDS},
+                               [SCENARIO_COLUMNS] = {NULL, NQV_HOLDS},
                                [SCENARIO_QASM] = {from_qasm, NQV_HOLDS}};
 
 scenario_result scenario_run(scenario which)
 {
     if (which == SCENARIO_EQUAL || which == SCENARIO_UNEQUAL)
         return compared(which == SCENARIO_EQUAL ? "T" : "S");
+    if (which == SCENARIO_PATHS)
+        return distance_of(repetition_code(), "paths");
+    if (which == SCENARIO_CLUSTERS || which == SCENARIO_COLUMNS)
+        return distance_of(which == SCENARIO_CLUSTERS ? colour_code() : hamming_code(), "clusters");
     nqv_proof *proof = scenarios[which].prove();
     scenario_result result = {.status = nqv_proof_check(current, proof),
                               .verdict = nqv_proof_verdict(proof),
