@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """usage: check_manual.py COMMAND LIBRARY_FOLDER PAGE...
 
-Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv or ```qasm
-block, which is verified as example.nqpv or example.qasm. What it prints must be the first ```text
-block before the next such code. In a ```console block, each line "$ nqv …" is run beside the
-folder examples, and must print the lines below it.
+Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv, ```qasm or
+```stim block, which goes to the command as example.nqpv, example.qasm or example.stim. What it
+prints must be the first ```text block before the next such code. In a ```console block, each line
+"$ nqv …" is run beside the folder examples, and must print the lines below it.
 """
 import difflib
 import os
@@ -20,7 +20,8 @@ from typing import Optional
 
 TIME_LIMIT_SECONDS = 60
 PAGE_WIDTH = 100
-EXIT_STATUSES = {"c": {0}, "nqpv": {0, 1, 2, 3}, "qasm": {0, 1, 2, 3}, "console": {0, 1, 2}}
+SUBCOMMANDS = {"nqpv": "verify", "qasm": "verify", "stim": "distance"}
+EXIT_STATUSES = {"c": {0}, "console": {0, 1, 2}} | dict.fromkeys(SUBCOMMANDS, {0, 1, 2, 3})
 
 
 @dataclass
@@ -37,7 +38,7 @@ def listings(page: Path) -> list[Listing]:
     for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE):
         language, body = block.groups()
         line = text.count("\n", 0, block.start()) + 1
-        if language in ("nqpv", "qasm") or (language == "c" and re.search(r"\bmain\s*\(", body)):
+        if language in SUBCOMMANDS or (language == "c" and re.search(r"\bmain\s*\(", body)):
             found.append(Listing(f"{page}:{line}", language, body))
         elif language == "console":
             for exchange in re.split(r"^\$ nqv ", body, flags=re.MULTILINE)[1:]:
@@ -51,7 +52,6 @@ def run(listing: Listing, driver: Path, library: Path) -> "subprocess.CompletedP
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, f"example.{listing.language}")
         source.write_text(listing.code, encoding="utf-8")
-        command = [str(driver), "verify", source.name]
         if listing.language == "c":
             command = [f"{folder}/example"]
             subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", "-Iinclude", str(source),
@@ -60,6 +60,8 @@ def run(listing: Listing, driver: Path, library: Path) -> "subprocess.CompletedP
         elif listing.language == "console":
             Path(folder, "examples").symlink_to(Path("examples").resolve())
             command = [str(driver), *shlex.split(listing.code)]
+        else:
+            command = [str(driver), SUBCOMMANDS[listing.language], source.name]
         return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                               encoding="utf-8", timeout=TIME_LIMIT_SECONDS)
 
