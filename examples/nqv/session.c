@@ -3,7 +3,6 @@
 #include "allocated.h"
 #include "options.h"
 #include "sarif.h"
-#include "summary.h"
 
 #include <signal.h>
 #include <unistd.h>
@@ -97,7 +96,7 @@ exit_status session_end(session *run, const char *noun)
     if (run->options.json)
         end_document(run, status);
     else if (noun)
-        summary_print(&run->out, &run->found, noun, status);
+        summary_print(&run->out, &run->found, noun, status, session_interrupted());
     (void)signal(SIGINT, SIG_DFL);
     for (size_t i = 0; i < run->saved_count; i++)
         free(run->saved_names[i]);

@@ -4,6 +4,7 @@
 
 #include "json.h"
 #include "status.h"
+#include "summary.h"
 #include "terminal.h"
 
 #include <nqv/nqv.h>
@@ -20,13 +21,6 @@ typedef struct common_options {
     char **directives; /* for OpenQASM files */
     size_t directive_count;
 } common_options;
-
-typedef struct tally {
-    size_t verdicts[NQV_REFUTED + 1];
-    size_t checked;
-    size_t errors;
-    size_t warnings;
-} tally;
 
 typedef struct session {
     const char *name; /* "nqv verify", for messages */

@@ -5,7 +5,8 @@ static const char *plural(size_t count)
     return count == 1 ? "" : "s";
 }
 
-void summary_print(terminal *to, const tally *found, const char *noun, exit_status status)
+void summary_print(terminal *to, const tally *found, const char *noun, exit_status status,
+                   bool interrupted)
 {
     static const nqv_verdict order[] = {NQV_HOLDS, NQV_REFUTED, NQV_UNKNOWN};
     colour tint = status == STATUS_HOLDS     ? COLOUR_GOOD
@@ -29,7 +30,7 @@ void summary_print(terminal *to, const tally *found, const char *noun, exit_stat
         terminal_say(to, tint, 0, "; %zu error%s", found->errors, plural(found->errors));
     if (found->warnings > 0)
         terminal_say(to, tint, 0, "; %zu warning%s", found->warnings, plural(found->warnings));
-    if (session_interrupted())
+    if (interrupted)
         terminal_say(to, tint, 0, "; interrupted");
     terminal_end_line(to);
 }

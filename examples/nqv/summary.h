@@ -2,8 +2,19 @@
 #ifndef NQV_COMMAND_SUMMARY_H
 #define NQV_COMMAND_SUMMARY_H
 
-#include "session.h"
+#include "status.h"
+#include "terminal.h"
 
-void summary_print(terminal *to, const tally *found, const char *noun, exit_status status);
+#include <nqv/nqv.h>
+
+typedef struct tally {
+    size_t verdicts[NQV_REFUTED + 1];
+    size_t checked;
+    size_t errors;
+    size_t warnings;
+} tally;
+
+void summary_print(terminal *to, const tally *found, const char *noun, exit_status status,
+                   bool interrupted);
 
 #endif

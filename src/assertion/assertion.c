@@ -1,6 +1,7 @@
 #include "assertion/assertion.h"
 
 #include "assertion/compare.h"
+#include "base/call.h"
 #include "base/list.h"
 #include "linalg/rounding.h"
 #include "operator/hermitian.h"
@@ -137,4 +138,30 @@ double assertion_gap(nqv_context *ctx, const nqv_assertion *lower, const nqv_ass
     }
     tally_end(ctx, members);
     return gap;
+}
+
+bool assertion_is_flat(const nqv_assertion *set)
+{
+    for (size_t i = 0; set && i < set->count; i++)
+        if (set->members[i].p->listed)
+            return false;
+    return true;
+}
+
+const nqv_assertion *assertion_flat(nqv_context *ctx, const nqv_assertion *set)
+{
+    if (assertion_is_flat(set) || set->flat)
+        return set && set->flat ? set->flat : set;
+    scope temporaries = scope_open(ctx);
+    nqv_assertion *flat = assertion_empty(ctx);
+    for (size_t i = 0; i < set->count; i++)
+        flat = assertion_add(ctx, flat, (member){predicate_flat(ctx, set->members[i].p), NULL});
+    ((nqv_assertion *)object_cache(set))->flat = object_hold(set, flat);
+    scope_close(ctx, temporaries);
+    return set->flat;
+}
+
+bool call_needs_flat(nqv_context *ctx, const nqv_assertion **set)
+{
+    return call_needs(ctx, *set) && (*set = assertion_flat(ctx, *set)) != NULL;
 }

@@ -29,7 +29,7 @@ nqv_assertion *assertion_add_all(nqv_context *ctx, nqv_assertion *set, const nqv
 const nqv_assertion *assertion_of(nqv_context *ctx, const predicate *p);
 const nqv_assertion *assertion_scalar(nqv_context *ctx, double value);
 
-/* assertion/structured.c. Whether no member keeps a caller's structure; the set with all made flat;
+/* Whether no member keeps a caller's structure; the set with all made flat;
  * and call_needs() for an assertion, which it replaces by that. */
 bool assertion_is_flat(const nqv_assertion *set);
 const nqv_assertion *assertion_flat(nqv_context *ctx, const nqv_assertion *set);

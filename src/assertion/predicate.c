@@ -98,6 +98,20 @@ static placed essential_part(nqv_context *ctx, placed whole)
                     qubits_new(ctx, kept, count)};
 }
 
+static const predicate *predicate_structured(nqv_context *ctx, placed given, const char *title)
+{
+    const nqv_operator *valid = given.targets ? structured_predicate(ctx, given.op, title) : NULL;
+    if (valid && operator_is_flat(valid))
+        return predicate_place(ctx, valid, given.targets);
+    predicate *p = valid ? object_new(ctx, sizeof *p) : NULL;
+    if (!p)
+        return NULL;
+    p->on = object_hold(p, qubits_set(ctx, given.targets));
+    p->op = object_hold(p, valid);
+    p->listed = object_hold(p, given.targets);
+    return failed(ctx) ? NULL : p;
+}
+
 const predicate *predicate_checked(nqv_context *ctx, const nqv_operator *op,
                                    const qubit_list *listed)
 {
@@ -182,4 +196,17 @@ void gates_place(nqv_context *ctx, gate_list *circuit, placed step, const qubit_
     for (size_t k = 0; k < step.targets->count; k++)
         bits[k] = (unsigned char)(offset + qubits_bit(on, step.targets->ids[k]));
     gates_append(ctx, circuit, step.op, bits, how);
+}
+
+const predicate *predicate_flat(nqv_context *ctx, const predicate *p)
+{
+    if (!p || !p->listed)
+        return p;
+    const predicate *flat = predicate_place(ctx, operator_flat(ctx, p->op), p->listed);
+    if (flat) {
+        predicate *named = object_cache(flat);
+        named->source =
+            (placed){object_hold(flat, p->source.op), object_hold(flat, p->source.targets)};
+    }
+    return flat;
 }

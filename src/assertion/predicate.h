@@ -40,8 +40,11 @@ const nqv_operator *predicate_operator(nqv_context *ctx, const predicate *p,
 const predicate *predicate_checked(nqv_context *ctx, const nqv_operator *op,
                                    const qubit_list *listed);
 
-/* assertion/structured.c. NULL, without failing, if the operator is to be made flat. */
-const predicate *predicate_structured(nqv_context *ctx, placed given, const char *title);
+/* assertion/structured.c. The nearest predicate in the form of the operator; or NULL, without
+ * failing, if that is to be made flat. */
+const nqv_operator *structured_predicate(nqv_context *ctx, const nqv_operator *op,
+                                         const char *title);
+
 const predicate *predicate_flat(nqv_context *ctx, const predicate *p);
 
 static inline placed predicate_placed(const predicate *p)

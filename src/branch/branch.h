@@ -95,6 +95,9 @@ list *strands_copy(const engine *run, const list *strands);
 void strand_note(strand *noted, size_t position, uint32_t note);
 bool strands_alike(const engine *run, const strand *a, const strand *b);
 
+/* Whether the call can go on with that many strands. */
+bool strands_fit(const engine *run, const list *strands);
+
 double strands_weight(const list *strands);
 
 /* Appends to a list, which it returns. */
@@ -110,9 +113,6 @@ list *strands_resolve(const engine *run, list *strands, const qubit_list *listed
                       const qubit_list *live);
 
 /* branch/merge.c */
-
-/* Whether the call can go on with that many strands. */
-bool strands_fit(const engine *run, const list *strands);
 
 const list *strands_waves(const engine *run, const list *strands);
 

@@ -3,17 +3,8 @@
 
 #include <stdlib.h>
 
-#define MOST_STRANDS 65536
-
 /* An engine that may abandon strands keeps this many. */
 #define HEAVIEST_KEPT 512
-
-bool strands_fit(const engine *run, const list *strands)
-{
-    if (strands && strands->count > MOST_STRANDS)
-        give_up(run->ctx, "the run has more than %d branches", MOST_STRANDS);
-    return strands && !failed(run->ctx);
-}
 
 typedef struct sorted_strand {
     const strand *item;

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define MOST_STRANDS 65536
+
 static size_t notes_size(const engine *run)
 {
     return run->all->count * sizeof(uint32_t);
@@ -152,4 +154,11 @@ list *strands_resolve(const engine *run, list *strands, const qubit_list *listed
     for (size_t k = 0; strands && k < listed->count; k++)
         strands = resolve_one(run, strands, engine_position(run, listed->ids[k]), live);
     return strands;
+}
+
+bool strands_fit(const engine *run, const list *strands)
+{
+    if (strands && strands->count > MOST_STRANDS)
+        give_up(run->ctx, "the run has more than %d branches", MOST_STRANDS);
+    return strands && !failed(run->ctx);
 }

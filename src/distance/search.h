@@ -21,14 +21,14 @@ typedef struct distance_search {
     size_t told[2]; /* the bounds that it has last heard */
 } distance_search;
 
-/* Runs until the question is answered or the call fails, as it does past a limit. */
-void search_bounds(distance_search *search);
-
 /* Whether the search should go on. It also tells the listener of bounds that have moved. */
 bool search_goes_on(distance_search *search);
 
 /* Whether a higher bound on one of the view's observables, or a witness on it, could matter. */
 bool search_needs(const distance_search *search, const view *seen);
+
+/* driver.c: runs until the question is answered or the call fails, as it does past a limit. */
+void search_bounds(distance_search *search);
 
 /* by_paths.c: what shortest paths give in a sector, from below and from above. */
 void bound_by_paths(distance_search *search, const lens *sector);

@@ -1,4 +1,4 @@
-/* The search for a verdict on a pair. A method is a row of the table in equal/search.c. Its bounds
+/* The search for a verdict on a pair. A method is a row of the table in equal/method.c. Its bounds
  * come from the checker's own functions, so a mistake in one can only lose a verdict. */
 #ifndef NQV_EQUAL_SEARCH_H
 #define NQV_EQUAL_SEARCH_H
@@ -23,6 +23,7 @@ typedef struct pair_search {
 typedef enum purpose {
     PURPOSE_PROVE = 1,
     PURPOSE_REFUTE = 2,
+    PURPOSE_DECIDE = PURPOSE_PROVE | PURPOSE_REFUTE,
     PURPOSE_PATIENT = 4 /* it may take seconds on programs that it cannot decide */
 } purpose;
 
@@ -36,8 +37,8 @@ typedef struct equal_method {
 
 pair_search *search_new(nqv_context *ctx, const nqv_pair *pair, relation claimed);
 
-/* Tries the quick rows, or the patient ones, that have no other purposes than these, until one has
- * decided. If the context names `only_method`, the others are left out. */
+/* equal/method.c. Tries the quick rows, or the patient ones, that have no other purposes than
+ * these, until one has decided. If the context names `only_method`, the others are left out. */
 void search_decide(pair_search *search, unsigned purposes);
 
 static inline nqv_verdict search_verdict(const pair_search *search)

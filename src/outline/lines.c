@@ -400,3 +400,14 @@ list *outline_lines(nqv_context *ctx, const nqv_proof *proof, catalogue *seen)
     }
     return scope_keep(ctx, temporaries, lines);
 }
+
+const char *line_label(nqv_context *ctx, const outline_line *line)
+{
+    text *out = text_new(ctx);
+    for (nqv_rule rule = NQV_RULE_SKIP; out && rule <= NQV_RULE_RUN; rule++)
+        if (line->rules >> rule & 1)
+            text_print(out, "%s(%s)", out->length > 0 ? ", " : "", nqv_rule_name(rule));
+    if (out && line->is_condition)
+        text_print(out, "%sverification condition", out->length > 0 ? ", " : "");
+    return text_string(out);
+}

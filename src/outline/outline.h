@@ -90,7 +90,7 @@ void outline_name_predicates(nqv_context *ctx, nqv_outline *outline, size_t firs
 /* outline/lines.c */
 list *outline_lines(nqv_context *ctx, const nqv_proof *proof, catalogue *seen);
 
-/* outline/outline.c: the rules of a line, such as "(Unit)", and whether it is the condition. */
+/* outline/lines.c: the rules of a line, such as "(Unit)", and whether it is the condition. */
 const char *line_label(nqv_context *ctx, const outline_line *line);
 
 /* outline/text.c, outline/latex.c and outline/json.c */

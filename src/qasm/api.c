@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "qasm/qasm.h"
-#include "script/embed.h"
 #include "script/nested.h"
 #include "source/decode.h"
 
@@ -32,39 +31,6 @@ static const list *directives_of(nqv_context *ctx, const char *const *given)
         list_push(ctx, directives, source_new(ctx, NQV_QASM_DIRECTIVES, text_string(lines), false));
     }
     return directives;
-}
-
-reading *qasm_read(nqv_context *ctx, const nqv_qasm *qasm, const assertion_use *watched,
-                   const nqv_program **program)
-{
-    reading *in = reading_new(ctx);
-    if (!in)
-        return NULL;
-    in->sources = qasm->sources;
-    in->watched = watched;
-    context_stage(ctx, "reading the file", -1);
-    *program = read_text(in, qasm->file, qasm->directives);
-    return in;
-}
-
-const nqv_result *qasm_result(nqv_context *ctx, place where, const char *words,
-                              const nqv_proof *proof, nqv_status status)
-{
-    passage whole = {where.file->text, where.file->path, where.line, where.column, NULL, NULL};
-    return embedded_result(ctx, &whole, words, proof, status);
-}
-
-void qasm_place_failure(nqv_context *ctx, place where, nqv_result **mistake)
-{
-    struct failure failure = ctx->failure;
-    if (!where.file || failure.status == NQV_OK || failure.status == NQV_ERROR_MEMORY ||
-        failure.status == NQV_ERROR_CANCELLED)
-        return;
-    context_stop_clock(ctx);
-    if (mistake)
-        *mistake = call_result(ctx, qasm_result(ctx, where, failure.message, NULL, failure.status));
-    fail(ctx, failure.status, "%s:%u:%u: %s", where.file->path, where.line, where.column,
-         failure.message);
 }
 
 static const nqv_qasm *qasm_new(nqv_context *ctx, const char *path, const char *source,

@@ -43,10 +43,7 @@ struct nqv_qasm {
     const char *outline; /* a cache */
 };
 
-/* qasm/registers.c. Fills in the registers, the temporaries and the layouts. */
-void qasm_describe(reading *in, nqv_qasm *qasm);
-
-/* qasm/api.c. A new reading of the text, and its program; the result for a place in it. */
+/* A new reading of the text, and its program; the result for a place in it. */
 reading *qasm_read(nqv_context *ctx, const nqv_qasm *qasm, const assertion_use *watched,
                    const nqv_program **program);
 const nqv_result *qasm_result(nqv_context *ctx, place where, const char *words,
@@ -54,6 +51,9 @@ const nqv_result *qasm_result(nqv_context *ctx, place where, const char *words,
 
 /* Starts the message of a failure with its place, and gives the caller both if `mistake` is set. */
 void qasm_place_failure(nqv_context *ctx, place where, nqv_result **mistake);
+
+/* qasm/registers.c. Fills in the registers, the temporaries and the layouts. */
+void qasm_describe(reading *in, nqv_qasm *qasm);
 
 /* qasm/verify.c. Fills in the claims. */
 void qasm_list_claims(reading *in, nqv_qasm *qasm);

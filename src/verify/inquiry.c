@@ -93,3 +93,10 @@ bool inquiry_abandon(nqv_context *ctx, inquiry *search, ration begun)
     (void)context_recover(ctx);
     return false;
 }
+
+size_t quantum_count(nqv_context *ctx, const nqv_program *program)
+{
+    const qubit_list *quantum =
+        program_has(program, HAS_BITS) ? program_quantum(ctx, program) : program->on;
+    return quantum ? quantum->count : 0;
+}

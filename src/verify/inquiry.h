@@ -95,4 +95,7 @@ const nqv_proof *inquiry_answer(nqv_context *ctx, inquiry *search);
 /* If the time limit has passed, notes that and lets the call finish. */
 void inquiry_stop_clock(nqv_context *ctx, inquiry *search);
 
+/* The variables of a program that are no bits. */
+size_t quantum_count(nqv_context *ctx, const nqv_program *program);
+
 #endif

@@ -38,13 +38,6 @@ static bool is_local(nqv_context *ctx, const claim *triple, size_t quantum)
     return scope_truth(ctx, temporaries, cone && cone->count <= MOST_LOCAL_QUBITS);
 }
 
-size_t quantum_count(nqv_context *ctx, const nqv_program *program)
-{
-    const qubit_list *quantum =
-        program_has(program, HAS_BITS) ? program_quantum(ctx, program) : program->on;
-    return quantum ? quantum->count : 0;
-}
-
 /* Those that apply, the cheapest first, and then NULL. */
 static void ordered(nqv_context *ctx, const claim *triple, const method **order)
 {

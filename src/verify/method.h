@@ -43,9 +43,6 @@ extern const method by_subspaces;
 extern const method by_support;
 extern const method by_trains;
 
-/* The variables of a program that are no bits. */
-size_t quantum_count(nqv_context *ctx, const nqv_program *program);
-
 /* Each row of the table in turn, then NULL. */
 const method *method_at(size_t index);
 
