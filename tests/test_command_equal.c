@@ -37,6 +37,9 @@ static const struct {
     {"nqv equal", "s.nqpv s.nqpv", 3, "err", "FILE:NAME"},
     {"nqv equal", "s.nqpv:any s.nqpv:look --check", 1, "out", "refuted (by sets, checked)"},
     {"nqv refines", "s.nqpv:look s.nqpv:any --check", 0, "out", "refines s.nqpv:any: holds"},
+    {"nqv refines", "s.nqpv:any s.nqpv:look", 1, "out",
+     "a = |+>\n    the first fails a triple that the second satisfies\n"
+     "    its choices: at line 1 take branch 1\n"},
     {"nqv refines", "s.nqpv:never s.nqpv:look", 1, "out", "it does not end"},
     {"nqv refines", "s.nqpv:never s.nqpv:look --partial", 0, "out", "holds"}};
 

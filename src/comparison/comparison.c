@@ -27,8 +27,11 @@ static const char *reason_of(nqv_context *ctx, const nqv_pair *pair, const nqv_c
         text_print(out, "\n%s", pair->layout_note);
     if (pair->bits_only && pair_port_count(pair) == 0)
         text_append(out, "\nthey have no bit in common, so only whether they end is compared");
-    if (out && fields->verdict == NQV_REFUTED && fields->found.input)
-        witness_describe(out, pair, fields->found.input, fields->found.lower);
+    if (out && fields->verdict == NQV_REFUTED && fields->found.input) {
+        witness_describe_input(out, pair, fields->found.input, fields->found.lower);
+        if (!fields->counterexample)
+            witness_describe_outputs(out, fields->found.input, fields->found.lower);
+    }
     if (remarks)
         text_print(out, "\n%s", remarks);
     return text_string(out);

@@ -31,7 +31,8 @@ const nqv_comparison *comparison_new(nqv_context *ctx, const nqv_pair *pair, nqv
                                      const char *remarks);
 
 /* comparison/words.c. Lines on an input and its outputs, each after a newline. */
-void witness_describe(text *out, const nqv_pair *pair, const witness *input, double distance);
+void witness_describe_input(text *out, const nqv_pair *pair, const witness *input, double distance);
+void witness_describe_outputs(text *out, const witness *input, double distance);
 
 /* comparison/prepare.c. The input in OpenQASM. Without one it is the maximally entangled state. */
 const char *witness_program(nqv_context *ctx, const nqv_pair *pair, const witness *input);

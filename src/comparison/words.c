@@ -32,7 +32,12 @@ static void print_amplitude(text *out, amplitude value, int digits)
         text_print(out, "(%.*g%+.*gi)", digits, creal(value), digits, cimag(value));
 }
 
-static void describe_input(text *out, const nqv_pair *pair, const witness *input, int digits)
+static int digits_for(double distance)
+{
+    return 3 - (int)ceil(log10(distance));
+}
+
+void witness_describe_input(text *out, const nqv_pair *pair, const witness *input, double distance)
 {
     static const char *const kets[STATE_COUNT] = {"|0>", "|1>", "|+>", "|->", "|+i>", "|-i>"};
     if (input->undone_count > 0) {
@@ -54,7 +59,7 @@ static void describe_input(text *out, const nqv_pair *pair, const witness *input
                    name_of(object_context(out), pair->sides[0].inputs->ids[i]),
                    state < STATE_COUNT ? kets[state] : "");
         for (size_t k = 0; state == STATE_COUNT && k < 2; k++) {
-            print_amplitude(out, input->gates[i].at[k], digits);
+            print_amplitude(out, input->gates[i].at[k], digits_for(distance));
             text_append(out, k ? "|1>" : "|0> + ");
         }
     }
@@ -165,11 +170,9 @@ static void describe_side(text *out, const spread *outputs, const summary *kept,
         text_append(out, "nothing, since it does not end");
 }
 
-void witness_describe(text *out, const nqv_pair *pair, const witness *input, double distance)
+void witness_describe_outputs(text *out, const witness *input, double distance)
 {
     nqv_context *ctx = object_context(out);
-    int digits = 3 - (int)ceil(log10(distance));
-    describe_input(out, pair, input, digits);
     const spread *outputs = input->outputs;
     if (!outputs || !input->observed) {
         text_append(
@@ -185,7 +188,7 @@ void witness_describe(text *out, const nqv_pair *pair, const witness *input, dou
     text_append(out, outputs->ports > SHOWN_PORTS ? " from left to right, with the others alike:"
                                                   : " from left to right:");
     for (size_t side = 0; side < SIDES; side++)
-        describe_side(out, outputs, &kept, side, digits);
+        describe_side(out, outputs, &kept, side, digits_for(distance));
     const double *weights = kept.values[0].weights;
     if ((kept.is_mixed[0] || kept.is_mixed[1]) && fabs(weights[0] - weights[1]) < SAME_STATE)
         text_append(out, "\n  these probabilities agree, but the phases between the values do not");

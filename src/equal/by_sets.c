@@ -1,6 +1,7 @@
 /* Programs with any choices: by their text, or on few qubits by their sets of super-operators. */
 #include "equal/search.h"
 #include "equal/triple.h"
+#include "program/scheduler.h"
 #include "proof/proof.h"
 
 /* The product inputs that are tried in place of an entangled one that refutes. */
@@ -16,16 +17,28 @@ void compare_by_text(pair_search *search, bool patient)
     search_offer(search, found, moves);
 }
 
+/* The programs of the triple prepare a product input themselves, so its own input says nothing. */
+static const char *triple_remark(nqv_context *ctx, const nqv_proof *triple, bool is_product,
+                                 size_t side)
+{
+    text *out = text_new(ctx);
+    text_print(out, "%sthe %s fails a triple that the %s satisfies",
+               is_product ? "" : "input: each qubit entangled with a further one\n",
+               side ? "second" : "first", side ? "first" : "second");
+    if (!is_product)
+        text_print(out, ": %s", triple->reason);
+    if (is_product && program_has(triple->program, HAS_CHOICE)) {
+        text_append(out, "\nits choices: ");
+        text_append(out, scheduler_describe(ctx, triple->scheduler, triple->program));
+    }
+    return text_string(out);
+}
+
 static void offer_triple(pair_search *search, const nqv_proof *triple, const witness *input,
                          size_t side)
 {
-    nqv_context *ctx = search->ctx;
-
     search->result.counterexample = object_hold(search, triple);
-    search->remark = object_hold(
-        search, string_print(ctx, "%sthe %s fails a triple that the %s satisfies: %s",
-                             input ? "" : "input: each qubit entangled with a further one\n",
-                             side ? "second" : "first", side ? "first" : "second", triple->reason));
+    search->remark = object_hold(search, triple_remark(search->ctx, triple, input, side));
     search_replace_witness(search,
                            (bounds){nqv_proof_violation_lower(triple), 1, triple->assumes, input});
 }
