@@ -7,6 +7,9 @@
 
 static const qasm_case mistakes[] = {
     {"qubit q\nh q;", "1:7: expected ';' after this"},
+    {"qubit q; // off:\rreset q;\n", "2:1: the line before this ends in a lone CR"},
+    {"qubit q;\n// off:\xe2\x80\xa8reset q;", "3:1: the line before this ends in a lone CR"},
+    {"qubit q;\npragma off\xe2\x80\xa9reset q;", "3:1: the line before this ends in"},
     {"OPENQASM 4.0;", "1:10: expected the version"},
     {"qubit q; OPENQASM 3;", "1:10: the version must come before"},
     {"include \"stdgates.inc\"; qubit[2] q; cnot q[0], q[1];",

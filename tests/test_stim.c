@@ -89,6 +89,7 @@ END_TEST
 
 static const char *const spellings[] = {
     "\xef\xbb\xbfX_ERROR(0.1) 0\r\nM 0\r\nOBSERVABLE_INCLUDE(0) rec[-1]\r\n\x1a",
+    "# converted twice \r\r\nX_ERROR(0.1) 0\rM 0\nOBSERVABLE_INCLUDE(0) rec[-1] # last\r",
     "# caf\xe9\rX_ERROR(0.1) 0\rM 0\rOBSERVABLE_INCLUDE(0) rec[-1]",
     "\n X_ERROR (0.1)\xc2\xa0"
     "0 \t\nM\t0  \nOBSERVABLE_INCLUDE(0) rec[-1] \n\n",

@@ -10,6 +10,9 @@
 
 static const stim_case misspelt[] = {
     {"H 0\n  CNTO 0 1", "2:3: Stim has no instruction CNTO; did you mean CNOT?"},
+    {"H 0 # off:\rX_ERROR(0.1) 0\nM 0", "2:1: the line before this ends in a lone CR"},
+    {"H 0\n# off:\xe2\x80\xa8\rDETECTOR", "3:1: the line before this ends in a lone CR"},
+    {"error(0.1) L0\r\n#\xe2\x80\xa9 error(0.1) D0", "3:1: the line before this"},
     {"T 0", "1:1: Stim has no instruction T"},
     {"H 0\nerror(0.1) D0", "2:1: error belongs in a detector error model"},
     {"error(0.1) D0\nH 0", "2:1: H belongs in a circuit"},

@@ -1,5 +1,5 @@
 /* A ledger as text. Faults are named by what they flip, so the text does not depend on the order in
- * which a reader meets them:
+ * which a reader meets them. Each line has its detectors in ascending order, then its observables:
  *
  *     nqv distance certificate 1
  *     fault D0 L0       the witness
@@ -196,8 +196,8 @@ static void replay_finding(reader *in, bound_method method)
 const ledger *ledger_replayed(nqv_context *ctx, const checks *whole, const char *bytes,
                               size_t length)
 {
-    reader in = {ctx, ledger_new(ctx, whole), source_decode(ctx, bytes, length, "the certificate"),
-                 1};
+    reader in = {ctx, ledger_new(ctx, whole),
+                 source_decode(ctx, bytes, length, "the certificate", NULL), 1};
     if (failed(ctx))
         return NULL;
     if (!take_word(&in, TITLE))

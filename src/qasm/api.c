@@ -24,7 +24,8 @@ static const list *directives_of(nqv_context *ctx, const char *const *given)
     list *directives = list_new(ctx);
     for (size_t i = 0; given && given[i] && !failed(ctx); i++) {
         text *lines = text_new(ctx);
-        const char *decoded = source_decode(ctx, given[i], strlen(given[i]), NQV_QASM_DIRECTIVES);
+        const char *decoded =
+            source_decode(ctx, given[i], strlen(given[i]), NQV_QASM_DIRECTIVES, NULL);
         for (size_t k = 0; k < i; k++)
             text_append(lines, "\n");
         text_append(lines, decoded ? decoded : "");
@@ -73,7 +74,8 @@ nqv_status nqv_qasm_read_file(nqv_context *ctx, const char *path, const char *co
     call frame = call_begin(ctx);
     if (can_read(ctx, path, qasm, mistake)) {
         scope open_file = scope_open(ctx);
-        const char *source = scope_keep(ctx, open_file, source_read(ctx, file_open(ctx, path)));
+        const char *source =
+            scope_keep(ctx, open_file, source_read(ctx, file_open(ctx, path), "//"));
         *qasm = call_result(ctx, qasm_new(ctx, path, source, directives, mistake));
     }
     return call_status(ctx, frame);
@@ -84,8 +86,8 @@ nqv_status nqv_qasm_read_text(nqv_context *ctx, const char *bytes, size_t length
 {
     call frame = call_begin(ctx);
     if (can_read(ctx, path, qasm, mistake) && call_given(ctx, bytes, "the text"))
-        *qasm = call_result(
-            ctx, qasm_new(ctx, path, source_decode(ctx, bytes, length, path), directives, mistake));
+        *qasm = call_result(ctx, qasm_new(ctx, path, source_decode(ctx, bytes, length, path, "//"),
+                                          directives, mistake));
     return call_status(ctx, frame);
 }
 

@@ -40,7 +40,7 @@ static const source_file *included_file(reading *in, const char *path)
             return NULL;
         read->identity = object_hold(read, file_identity(ctx, opened));
         read->file = (source_file){object_hold(read, path),
-                                   object_hold(read, source_read(ctx, opened)), false};
+                                   object_hold(read, source_read(ctx, opened, "//")), false};
         known = failed(ctx) ? NULL : table_add(ctx, in->sources, path, read);
     }
     for (size_t i = 0; known && i < in->open_files.count; i++)

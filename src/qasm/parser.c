@@ -103,6 +103,8 @@ void parser_fail_expecting(parser *from, const char *what, const char *advice)
         refuse(from->in, from->next.where, "this string has no closing quote on its line");
     else if (parser_sees(from, SIGN_OPEN_COMMENT))
         refuse(from->in, from->next.where, "this comment has no closing */");
+    else if (parser_sees(from, SIGN_STRAY) && source_is_doubt(from->next.start))
+        refuse(from->in, from->next.where, SOURCE_DOUBT_MESSAGE);
     else if (!failed(from->ctx))
         refuse(from->in, from->next.where, "expected %s, found %s%s", what, found, advice);
 }

@@ -263,7 +263,7 @@ const script_names *run_file(script_run *run, const char *path)
         return earlier->meaning.object;
     if (run->imports->bindings->count > LIMIT_IMPORTS)
         return fail(ctx, NQV_ERROR_LIMIT, "a script may import %d files", LIMIT_IMPORTS);
-    const char *source = source_read(ctx, file);
+    const char *source = source_read(ctx, file, NULL);
     object_hold(source, identity);
     source = scope_keep(ctx, open_file, source);
     if (!names_bind(ctx, run->imports, identity, NO_VALUE, 0))

@@ -103,7 +103,7 @@ value read_path(reader *in)
 static const void *look_up(nqv_context *ctx, const nqv_script *script, const char *path,
                            value_kind kind)
 {
-    const char *source = source_decode(ctx, path, strlen(path), "the path");
+    const char *source = source_decode(ctx, path, strlen(path), "the path", NULL);
     if (!source)
         return NULL;
     reader in = {.ctx = ctx, .script = object_cache(script), .names = object_cache(script->top)};

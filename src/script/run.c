@@ -13,7 +13,7 @@ static const nqv_script *run_script(nqv_context *ctx, const char *bytes, size_t 
     run.script = script_new(ctx);
     run.imports = names_new(ctx, NULL);
     if (!failed(ctx) && bytes)
-        run_source(&run, path, source_decode(ctx, bytes, length, path));
+        run_source(&run, path, source_decode(ctx, bytes, length, path, NULL));
     else if (!failed(ctx))
         run_file(&run, path);
     /* That the time ran out in a command is the last of the results. */

@@ -17,6 +17,9 @@
 #define DOS_END_OF_FILE 0x1a
 #define LONGEST_SEQUENCE 4
 
+/* U+FFFF, which Unicode keeps for a program's own use, and no language has a use for. */
+#define DOUBT "\xef\xbf\xbf"
+
 /* The bytes looked at to tell the encoding, and those converted between two polls. */
 #define SAMPLE_BYTES 4096
 #define BATCH_BYTES 1024
@@ -154,13 +157,50 @@ static uint32_t take_normalised(encoded *from)
     uint32_t code = take_character(from);
     if (code == '\r' && peek_unit(from) == '\n')
         return take_unit(from);
-    if (code == '\r' || code == '\n' || code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR)
-        return '\n';
+    if (code == '\r' || code == '\n')
+        return code;
     if (code == '\f' || code == '\v' || (code == DOS_END_OF_FILE && from->at == from->end))
         return ' ';
     if (code < ' ' && code != '\t')
         return CONTROL_PICTURES + code;
     return code >= 0x7f && code < 0xa0 ? REPLACEMENT : code;
+}
+
+static bool has_line_feed(encoded rest)
+{
+    if (rest.unit == 1)
+        return rest.at < rest.end && memchr(rest.at, '\n', (size_t)(rest.end - rest.at));
+    while (rest.at < rest.end)
+        if (take_unit(&rest) == '\n')
+            return true;
+    return false;
+}
+
+static bool is_odd_line_end(uint32_t code)
+{
+    return code == '\r' || code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR;
+}
+
+static bool has_text_before_line_feed(encoded rest)
+{
+    while (rest.at < rest.end) {
+        uint32_t code = take_normalised(&rest);
+        if (code != ' ' && code != '\t' && !is_odd_line_end(code))
+            return code != '\n';
+    }
+    return false;
+}
+
+/* Stim and Qiskit end a comment only at an LF, and no other line at a Unicode separator. An editor
+ * may show the text after it as a line of its own, so neither reading is safe. */
+static void end_odd_line(text *out, uint32_t code, const char *comment, encoded rest)
+{
+    const char *line = out->chars + out->length;
+    while (line > out->chars && line[-1] != '\n')
+        line--;
+    bool may_run_on =
+        code == '\r' ? strstr(line, comment) != NULL : line[strspn(line, " \t")] != '\0';
+    text_append(out, may_run_on && has_text_before_line_feed(rest) ? "\n" DOUBT : "\n");
 }
 
 static bool size_is_allowed(nqv_context *ctx, uint64_t size, const char *path)
@@ -171,31 +211,43 @@ static bool size_is_allowed(nqv_context *ctx, uint64_t size, const char *path)
     return !failed(ctx);
 }
 
-const char *source_decode(nqv_context *ctx, const char *bytes, size_t length, const char *path)
+const char *source_decode(nqv_context *ctx, const char *bytes, size_t length, const char *path,
+                          const char *comment)
 {
     if (!size_is_allowed(ctx, length, path))
         return NULL;
     scope temporaries = scope_open(ctx);
     encoded from = detect(bytes, length);
+    bool may_mix_ends = comment && has_line_feed(from);
     text *out = text_new(ctx);
     while (from.at < from.end && context_spend(ctx, WORK_PER_BYTE * BATCH_BYTES)) {
         char batch[BATCH_BYTES + LONGEST_SEQUENCE];
         size_t filled = 0;
-        while (filled < BATCH_BYTES && from.at < from.end) {
+        uint32_t odd_end = 0;
+        while (filled < BATCH_BYTES && from.at < from.end && !odd_end) {
             if (from.unit == 1 && *from.at >= ' ' && *from.at < 0x7f) {
                 batch[filled++] = (char)*from.at++;
                 continue;
             }
             uint32_t code = take_normalised(&from);
-            if (code != BYTE_ORDER_MARK)
-                filled += utf8_write(batch + filled, code);
+            if (is_odd_line_end(code) && may_mix_ends)
+                odd_end = code;
+            else if (code != BYTE_ORDER_MARK)
+                filled += utf8_write(batch + filled, is_odd_line_end(code) ? '\n' : code);
         }
         text_append_bytes(out, batch, filled);
+        if (odd_end && !failed(ctx))
+            end_odd_line(out, odd_end, comment, from);
     }
     return scope_keep(ctx, temporaries, text_string(out));
 }
 
-const char *source_read(nqv_context *ctx, const input_file *file)
+bool source_is_doubt(const char *at)
+{
+    return strncmp(at, DOUBT, strlen(DOUBT)) == 0;
+}
+
+const char *source_read(nqv_context *ctx, const input_file *file, const char *comment)
 {
     if (!file || !size_is_allowed(ctx, file->size, file->path))
         return NULL;
@@ -203,7 +255,8 @@ const char *source_read(nqv_context *ctx, const input_file *file)
     size_t size = (size_t)file->size;
     char *bytes = array_new(ctx, size, 1);
     bool whole = file_read(ctx, file, 0, bytes, size);
-    return scope_keep(ctx, temporaries, whole ? source_decode(ctx, bytes, size, file->path) : NULL);
+    return scope_keep(ctx, temporaries,
+                      whole ? source_decode(ctx, bytes, size, file->path, comment) : NULL);
 }
 
 /* The blocks of Unicode that hold letters. */

@@ -59,7 +59,8 @@ nqv_status nqv_stim_read_file(nqv_context *ctx, const char *path, nqv_error_mode
     call frame = call_begin(ctx);
     if (can_read(ctx, path, model, mistake)) {
         scope open_file = scope_open(ctx);
-        const char *source = scope_keep(ctx, open_file, source_read(ctx, file_open(ctx, path)));
+        const char *source =
+            scope_keep(ctx, open_file, source_read(ctx, file_open(ctx, path), "#"));
         *model = call_result(ctx, read_model(ctx, path, source, mistake));
     }
     return call_status(ctx, frame);
@@ -71,6 +72,6 @@ nqv_status nqv_stim_read_text(nqv_context *ctx, const char *bytes, size_t length
     call frame = call_begin(ctx);
     if (can_read(ctx, path, model, mistake) && call_given(ctx, bytes, "the text"))
         *model = call_result(
-            ctx, read_model(ctx, path, source_decode(ctx, bytes, length, path), mistake));
+            ctx, read_model(ctx, path, source_decode(ctx, bytes, length, path, "#"), mistake));
     return call_status(ctx, frame);
 }

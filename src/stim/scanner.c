@@ -108,6 +108,10 @@ void scan_expected(scanner *in, const char *expected)
         fail(in->ctx, NQV_ERROR_SYNTAX, "expected %s, but the line ends", expected);
         return;
     }
+    if (source_is_doubt(in->at)) {
+        fail(in->ctx, NQV_ERROR_SYNTAX, SOURCE_DOUBT_MESSAGE);
+        return;
+    }
     while (continues_character(in->at[length]) ||
            (length < MOST_QUOTED && !strchr(" \t\n#,)", in->at[length])))
         length++;
