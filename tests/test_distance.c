@@ -111,6 +111,40 @@ START_TEST(known_codes_have_their_distances)
 }
 END_TEST
 
+/* The Reed-Muller code of order 1 and length 64, under checks that are random sums of its dual's
+ * monomials. Each of them has about half of the positions. */
+START_TEST(dense_checks_do_not_hide_a_large_distance)
+{
+    enum {
+        LENGTH = 64
+    };
+    uint64_t words[LENGTH] = {0};
+    size_t count = 0;
+    for (unsigned monomial = 0; monomial < LENGTH; monomial++) {
+        if (__builtin_popcount(monomial) > 4)
+            continue;
+        for (unsigned point = 0; point < LENGTH; point++)
+            words[count] |= (uint64_t)((point & monomial) == monomial) << point;
+        count++;
+    }
+    for (size_t i = 0; i < 20 * count; i++)
+        words[i % count] ^= words[(i + draw_between(1, count - 1)) % count];
+    size_t starts[LENGTH + 1] = {0};
+    size_t rows[LENGTH * LENGTH];
+    for (size_t point = 0, used = 0; point < LENGTH; point++) {
+        for (size_t row = 0; row < count; row++)
+            if (words[row] >> point & 1)
+                rows[used++] = row;
+        rows[used++] = count + point;
+        starts[point + 1] = used;
+    }
+    ASSERT_OK(nqv_context_set_effort(context, 1e-2));
+    expect_distance(
+        nqv_error_model_from_columns(context, count, LENGTH, LENGTH, starts, rows, NULL),
+        LENGTH / 2);
+}
+END_TEST
+
 START_TEST(the_weakest_of_many_observables_counts)
 {
     enum {
@@ -227,6 +261,7 @@ Suite *test_suite(void)
     TCase *tests = core_case(suite, "search");
     ADD_RANDOM_TEST(tests, the_distance_is_that_of_trying_every_placement, 240);
     ADD_RANDOM_TEST(tests, clusters_agree_with_every_placement_on_each_processor, 120);
+    ADD_RANDOM_TEST(tests, dense_checks_do_not_hide_a_large_distance, 3);
     tcase_add_loop_test(tests, known_codes_have_their_distances, 0, COUNT_OF(codes));
     tcase_add_loop_test(tests, the_weakest_of_many_observables_counts, 0, 3);
     tcase_add_test(tests, the_result_does_not_depend_on_the_threads);

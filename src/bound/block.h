@@ -7,7 +7,7 @@
 #include "noise/checks.h"
 
 #define BLOCK_WORDS 8
-#define BLOCK_BITS (64 * BLOCK_WORDS)
+#define BLOCK_BITS ((size_t)64 * BLOCK_WORDS)
 
 typedef struct fault_block {
     uint64_t words[BLOCK_WORDS];

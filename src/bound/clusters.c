@@ -25,6 +25,7 @@ typedef struct turn {
     double work;
 } turn;
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of a crew_task. */
 static void take_turn(const void *shared, size_t item, amplitude *buffer)
 {
     const turn *given = shared;

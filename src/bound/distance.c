@@ -12,21 +12,22 @@ struct nqv_distance {
     const char *certificate; /* made when it is first asked for */
 };
 
+static void describe_finding(text *out, const finding *found, size_t detectors)
+{
+    bool has_sums = found->sums->starts[found->detectors] > found->detectors;
+    text_print(out, "at least %zu: by %s on %zu %sof the %zu detectors", found->least,
+               found->method == BOUND_BY_PATHS ? "shortest paths" : "trying all clusters",
+               found->detectors, has_sums ? "sums " : "", detectors);
+}
+
 static void describe_lower(text *out, const ledger *book)
 {
-    const finding *found = book->findings[book->weakest];
     if (book->lower == UNBOUNDED)
         text_append(out, "no set of faults flips an observable and no detector");
     else if (book->lower == 1)
         text_append(out, "at least 1: without a fault nothing flips");
     else
-        text_print(out, "at least %zu: by %s on %zu of the %zu detectors%s", book->lower,
-                   found->method == BOUND_BY_PATHS ? "shortest paths" : "trying all clusters",
-                   found->detectors > 0 ? found->sums->starts[found->detectors] : (size_t)0,
-                   book->whole->detectors,
-                   found->sums->starts[found->detectors] > found->detectors
-                       ? ", summed over the rounds"
-                       : "");
+        describe_finding(out, book->findings[book->weakest], book->whole->detectors);
 }
 
 static void describe_flips(nqv_context *ctx, text *out, const ledger *book)

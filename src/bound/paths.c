@@ -107,7 +107,7 @@ static void shorten(graph *g, size_t edge_count)
     g->labels[g->boundary].is_removed = true;
     if (sources)
         mark_sources(g, edge_count, sources);
-    for (uint32_t node = 0; !failed(g->ctx) && node < g->boundary; node++)
+    for (uint32_t node = 0; sources && !failed(g->ctx) && node < g->boundary; node++)
         if (sources[node]) {
             explore(g, node, g->length / 2);
             g->labels[node].is_removed = true;

@@ -12,7 +12,7 @@ static sparse_sets sets_of(nqv_context *ctx, const terrain *owner, const lists *
         lists_close(ctx, places);
     }
     fault_block *blocks = places ? array_zeroed(ctx, places->length, sizeof *blocks) : NULL;
-    if (!object_hold(owner, blocks) || !object_hold(owner, places))
+    if (!blocks || !object_hold(owner, blocks) || !object_hold(owner, places))
         return (sparse_sets){0};
     for (size_t i = 0; i < all->count; i++) {
         column members = lists_at(all, i);

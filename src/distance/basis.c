@@ -213,13 +213,20 @@ bool basis_is_exposed(const basis *self)
     return false;
 }
 
-bool basis_explains(nqv_context *ctx, const basis *self, size_t observable, lists *detectors)
+void basis_row(nqv_context *ctx, const basis *self, size_t symptom, lists *detectors)
 {
-    uint32_t own = self->slots[self->matrix->detectors + observable];
-    if (self->taken < self->matrix->count || (own != NO_COLUMN && has(self->exposed, own)))
-        return false;
+    uint32_t own = self->slots[symptom];
     for (uint32_t d = 0; own != NO_COLUMN && d < self->matrix->detectors; d++)
         if (self->slots[d] != NO_COLUMN && has(self->vectors + self->slots[d] * self->words, own))
             lists_push(ctx, detectors, d);
+}
+
+bool basis_explains(nqv_context *ctx, const basis *self, size_t observable, lists *detectors)
+{
+    size_t symptom = self->matrix->detectors + observable;
+    uint32_t own = self->slots[symptom];
+    if (self->taken < self->matrix->count || (own != NO_COLUMN && has(self->exposed, own)))
+        return false;
+    basis_row(ctx, self, symptom, detectors);
     return !failed(ctx);
 }

@@ -49,6 +49,9 @@ void basis_reset(basis *self, uint64_t key);
 /* Whether the faults so far have a logical set. */
 bool basis_is_exposed(const basis *self);
 
+/* Appends, ascending, the detectors in the sum that is a symptom's row of the echelon form. */
+void basis_row(nqv_context *ctx, const basis *self, size_t symptom, lists *detectors);
+
 /* If it has taken all faults and met no logical set on an observable, that observable is a sum of
  * detectors. Appends them, ascending, and returns whether it is so. */
 bool basis_explains(nqv_context *ctx, const basis *self, size_t observable, lists *detectors);

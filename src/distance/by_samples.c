@@ -11,6 +11,7 @@ typedef struct runs {
     double work;
 } runs;
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of a crew_task. */
 static void make_run(const void *shared, size_t item, amplitude *buffer)
 {
     const runs *given = shared;

@@ -45,6 +45,7 @@ static void survey(distance_search *search)
         if (!search_needs(search, sector->seen))
             continue;
         bound_by_rank(search, sector);
+        add_lens(search, sums_of_echelon(ctx, sector->seen));
         const history *past = history_of(ctx, sector->seen, search->model->detector_places);
         for (size_t period = 1; period <= LONGEST_PERIOD; period++)
             add_lens(search, sums_of_fold(ctx, past, period));
@@ -63,6 +64,14 @@ static void add_whole(distance_search *search)
         bound_by_rank(search, added);
 }
 
+/* Lenses of one size take turns. */
+static bool is_sharper(const lens *one, const lens *other)
+{
+    size_t faults = one->seen->matrix->count;
+    size_t others = other->seen->matrix->count;
+    return faults != others ? faults < others : one->swept < other->swept;
+}
+
 /* The smallest lens that may yet raise the lower bound, or NULL. */
 static lens *sharpest(const distance_search *search)
 {
@@ -70,7 +79,7 @@ static lens *sharpest(const distance_search *search)
     for (size_t i = 0; i < search->lenses->count; i++) {
         lens *other = lens_at(search, i);
         if (!other->is_spent && lens_sees(other, search->book->weakest) &&
-            (!best || other->seen->matrix->count < best->seen->matrix->count))
+            (!best || is_sharper(other, best)))
             best = other;
     }
     return best;

@@ -11,10 +11,14 @@
  * no fault flips are one sector. */
 const lists *sectors_of(nqv_context *ctx, const checks *whole);
 
-/* The next two take a view that only keeps symptoms. */
+/* The rest take a view that only keeps symptoms. */
 
 /* subgraph.c: one of its observables, and detectors around it of which no fault flips three. */
 const lists *sums_of_subgraph(nqv_context *ctx, const view *sector, size_t observable);
+
+/* echelon.c: the same checks after Gaussian elimination. NULL, with no failure, if that is unlikely
+ * to help. */
+const lists *sums_of_echelon(nqv_context *ctx, const view *sector);
 
 /* fold.c: which of its detectors are one check in different rounds. `places` are those of the
  * model's detectors, or NULL. */
