@@ -39,6 +39,11 @@ static const struct {
     {"chain.dem a.stim --svg out.svg", 3, "err", "one file at a time"},
     {"chain.dem --dem none/out.dem", 3, "err", "none/out.dem"},
     {"chain.dem --at-least 2.5", 3, "err", "2.5"},
+    {"chain.dem --at-least -1", 3, "err", "a whole number from 1 up"},
+    {"--dem a.stim chain.dem", 3, "err", "cannot be a.stim"},
+    {"--svg chain.dem a.stim", 3, "chain.dem", CHAIN},
+    {"chain.dem --dem -", 3, "err", "/dev/stdout"},
+    {"chain.dem --check bare.nqvc", 3, "err", "--check=bare.nqvc"},
     {"random.stim chain.dem", 3, "err", "random.stim:3:"},
     {"none.stim", 3, "err", "none.stim"},
     {"--check", 3, "err", "name a Stim circuit"}};

@@ -66,6 +66,7 @@ END_TEST
 START_TEST(the_witness_prepares_the_input)
 {
     put_files();
+    ck_assert_int_eq(command_status("nqv equal", "a.qasm d.qasm --witness ./d.qasm"), 3);
     ck_assert_int_eq(command_status("nqv equal", "a.qasm d.qasm --witness w.qasm"), 1);
     assert_contains(content_of("out"), "input: q[0] = |1>, and the others |0>");
     assert_contains(content_of("w.qasm"), HEAD "qubit[2] q;\nx q[0];\n");

@@ -22,21 +22,27 @@ static distance_options *own_options(const session *run)
 
 static nqv_status take_claim(session *run, const char *argument)
 {
-    size_t claimed = options_count(run, argument, "");
-    if (claimed == 0 || argument[strspn(argument, "0123456789")] != '\0')
+    bool is_whole = *argument && argument[strspn(argument, "0123456789")] == '\0';
+    size_t claimed = is_whole ? options_count(run, argument, "") : 0;
+    if (claimed == 0)
         options_refuse(run, "a distance is a whole number from 1 up, not ", argument);
     own_options(run)->at_least = claimed;
     return NQV_OK;
 }
 
+/* If the name of an output is left out, the first of the inputs is taken for it. */
 static nqv_status take_model(session *run, const char *path)
 {
+    options_refuse_ending(run, path, ".stim", "--dem names the file to write, which cannot be ");
     own_options(run)->model_path = path;
     return NQV_OK;
 }
 
 static nqv_status take_picture(session *run, const char *path)
 {
+    const char *problem = "--svg names the file to write, which cannot be ";
+    options_refuse_ending(run, path, ".stim", problem);
+    options_refuse_ending(run, path, ".dem", problem);
     own_options(run)->picture_path = path;
     return NQV_OK;
 }
@@ -143,15 +149,13 @@ static void answer(session *run, const char *path)
 static exit_status distance(session *run, char *const *paths, size_t count)
 {
     const distance_options *given = own_options(run);
+    options_refuse_certificates(run, paths, count);
     if (count == 0)
         options_refuse(run, "name a Stim circuit or a detector error model", "");
     if (count > 1 && (given->model_path || given->picture_path || given->saved_path))
         options_refuse(run, "--dem, --svg and --check=FILE are for one file at a time", "");
-    for (size_t i = 0; i < 2; i++) {
-        const char *written = i == 0 ? given->model_path : given->picture_path;
-        if (written && output_is_same_file(written, paths[0]))
-            options_refuse(run, "the output would replace ", paths[0]);
-    }
+    output_spare(run, given->model_path, paths[0]);
+    output_spare(run, given->picture_path, paths[0]);
     session_begin(run);
     for (size_t i = 0; i < count && !session_interrupted(); i++)
         answer(run, paths[i]);

@@ -3,6 +3,7 @@
 #include "command.h"
 #include "comparison.h"
 #include "diagnostic.h"
+#include "output.h"
 #include "qasm.h"
 #include "script.h"
 
@@ -181,11 +182,14 @@ static nqv_pair *pair_of(session *run, const operand operands[2])
 static exit_status compare(session *run, char *const *written, size_t count, bool is_refinement)
 {
     pair_options *given = own_options(run);
+    options_refuse_certificates(run, written, count);
     if (count != 2)
         options_refuse(run, "name two OpenQASM files, or two programs as SCRIPT:NAME", "");
     static operand operands[2];
-    for (size_t side = 0; side < 2; side++)
+    for (size_t side = 0; side < 2; side++) {
         operands[side] = operand_of(written[side]);
+        output_spare(run, given->witness_path, operands[side].path);
+    }
     if (!operands[0].name != !operands[1].name)
         options_refuse(run, "an OpenQASM file and a script's program cannot be compared", "");
     if (operands[0].name && (given->bits_only || run->options.directive_count > 0))

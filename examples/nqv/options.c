@@ -25,6 +25,20 @@ _Noreturn void options_refuse(const session *run, const char *problem, const cha
     exit(STATUS_ERROR);
 }
 
+void options_refuse_ending(const session *run, const char *word, const char *ending,
+                           const char *problem)
+{
+    const char *dot = strrchr(word, '.');
+    if (dot && strcmp(dot, ending) == 0)
+        options_refuse(run, problem, word);
+}
+
+void options_refuse_certificates(const session *run, char *const *operands, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        options_refuse_ending(run, operands[i], ".nqvc", "give a certificate as --check=");
+}
+
 double options_number(const session *run, const char *argument, const char *units)
 {
     char *end;

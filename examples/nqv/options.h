@@ -43,6 +43,13 @@ int options_read(session *run, const subcommand *command, int argc, char **argv)
 /* Exits after a wrong use of the command. */
 _Noreturn void options_refuse(const session *run, const char *problem, const char *detail);
 
+/* Refuses the command if a word has that ending. The problem is followed by the word. */
+void options_refuse_ending(const session *run, const char *word, const char *ending,
+                           const char *problem);
+
+/* Refuses an operand that is a certificate, as after `--check FILE` with a space. */
+void options_refuse_certificates(const session *run, char *const *operands, size_t count);
+
 /* A number from zero up; a whole one. It may end in one of `units`, each a thousand times the one
  * before. Anything else is refused. */
 double options_number(const session *run, const char *argument, const char *units);

@@ -2,6 +2,7 @@
 
 #include "allocated.h"
 #include "diagnostic.h"
+#include "options.h"
 
 #include <errno.h>
 #include <string.h>
@@ -66,10 +67,18 @@ char *output_unused_name(session *run, const char *name)
     return unused;
 }
 
-bool output_is_same_file(const char *path, const char *other)
+static bool is_same_file(const char *path, const char *other)
 {
     struct stat first;
     struct stat second;
     return stat(path, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+void output_spare(const session *run, const char *path, const char *input)
+{
+    if (path && strcmp(path, "-") == 0)
+        options_refuse(run, "an output needs the name of a file, such as /dev/stdout, not ", path);
+    if (path && is_same_file(path, input))
+        options_refuse(run, "the output would replace ", input);
 }

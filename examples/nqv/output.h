@@ -13,7 +13,8 @@ void output_certificate(session *run, const char *stem, const char *contents);
 /* The name of a file without its folder and its ending. The caller frees it. */
 char *output_stem(const char *path);
 
-bool output_is_same_file(const char *path, const char *other);
+/* Refuses the command if the path of an output, which may be NULL, is "-" or that input. */
+void output_spare(const session *run, const char *path, const char *input);
 
 /* The name, with a number after it if the run has saved under it before. The caller frees it. */
 char *output_unused_name(session *run, const char *name);
