@@ -4,7 +4,8 @@
 Runs the code that the pages show: each ```c block that has a main(), and each ```nqpv, ```qasm or
 ```stim block, which goes to the command as example.nqpv, example.qasm or example.stim. What it
 prints must be the first ```text block before the next such code. In a ```console block, each line
-"$ nqv …" is run beside the folder examples, and must print the lines below it.
+"$ nqv …" is run in the root of the tree, or where a first line "$ cd …" leads, and must print the
+lines below it.
 """
 import difflib
 import os
@@ -30,6 +31,7 @@ class Listing:
     language: str
     code: str
     shown: Optional[str] = None
+    folder: Optional[str] = None
 
 
 def listings(page: Path) -> list[Listing]:
@@ -41,8 +43,11 @@ def listings(page: Path) -> list[Listing]:
         if language in SUBCOMMANDS or (language == "c" and re.search(r"\bmain\s*\(", body)):
             found.append(Listing(f"{page}:{line}", language, body))
         elif language == "console":
-            for exchange in re.split(r"^\$ nqv ", body, flags=re.MULTILINE)[1:]:
-                found.append(Listing(f"{page}:{line}", language, *exchange.split("\n", 1)))
+            start, *exchanges = re.split(r"^\$ nqv ", body, flags=re.MULTILINE)
+            folder = start.removeprefix("$ cd ").strip() or "."
+            for exchange in exchanges:
+                words, shown = exchange.split("\n", 1)
+                found.append(Listing(f"{page}:{line}", language, words, shown, folder))
         elif language == "text" and found and found[-1].shown is None:
             found[-1].shown = body
     return found
@@ -58,12 +63,12 @@ def run(listing: Listing, driver: Path, library: Path) -> "subprocess.CompletedP
                             f"-L{library}", f"-Wl,-rpath,{library}", "-lnqv", "-lm",
                             "-o", *command], check=True)
         elif listing.language == "console":
-            Path(folder, "examples").symlink_to(Path("examples").resolve())
             command = [str(driver), *shlex.split(listing.code)]
         else:
             command = [str(driver), SUBCOMMANDS[listing.language], source.name]
-        return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                              encoding="utf-8", timeout=TIME_LIMIT_SECONDS)
+        return subprocess.run(command, cwd=listing.folder or folder, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT, encoding="utf-8",
+                              timeout=TIME_LIMIT_SECONDS)
 
 
 def faults(page: Path, driver: Path, library: Path) -> Iterator[str]:
