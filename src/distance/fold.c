@@ -99,7 +99,7 @@ static const lists *believed_links(nqv_context *ctx, const view *sector, const a
         is_believed[links[i].fault] = is_linked[ends[0]][0] = is_linked[ends[1]][1] = true;
     }
     lists *believed = lists_new(ctx);
-    for (size_t fault = 0; !failed(ctx) && fault < matrix->count; fault++) {
+    for (size_t fault = 0; is_believed && fault < matrix->count; fault++) {
         if (is_believed[fault])
             lists_append(ctx, believed, checks_detectors_of(matrix, fault));
         lists_close(ctx, believed);
@@ -138,7 +138,7 @@ const history *history_of(nqv_context *ctx, const view *sector, const atlas *pla
         past->sector = object_hold(past, sector);
         past->order = array_held(past, detectors, sizeof *past->order);
     }
-    for (size_t d = 0, count = 0; !failed(ctx) && d < detectors; d++)
+    for (size_t d = 0, count = 0; past && !failed(ctx) && d < detectors; d++)
         if (past->descents[d].round == 0)
             count = descend(past, links, (uint32_t)d, count);
     return scope_keep(ctx, temporaries, past);

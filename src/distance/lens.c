@@ -18,7 +18,7 @@ static const lists *sources_of(nqv_context *ctx, const view *seen)
     lists *images = lists_new(ctx);
     for (size_t i = 0; is_used && i < seen->sums->length; i++)
         is_used[seen->sums->items[i]] = true;
-    for (size_t fault = 0; !failed(ctx) && fault < whole->count; fault++) {
+    for (size_t fault = 0; is_used && !failed(ctx) && fault < whole->count; fault++) {
         uint32_t image = seen->images[fault];
         if (lies_inside(checks_detectors_of(whole, fault), is_used))
             lists_push(ctx, images, image == NO_COLUMN ? (uint32_t)seen->matrix->count : image);

@@ -57,7 +57,7 @@ static const lists *gathered(const splitter *s, size_t symptoms)
     nqv_context *ctx = s->ctx;
     const lists *members = positions_of(ctx, s->parents, symptoms, symptoms);
     lists *sectors = lists_new(ctx);
-    for (size_t root = 0; !failed(ctx) && root < symptoms; root++) {
+    for (size_t root = 0; members && root < symptoms; root++) {
         column sector = lists_at(members, root);
         if (sector.count == 0 || sector.symptoms[sector.count - 1] < s->whole->detectors)
             continue;
@@ -89,7 +89,7 @@ const lists *sectors_of(nqv_context *ctx, const checks *whole)
         firsts[fault] = checks_column(whole, fault).symptoms[0];
     splitter s = {ctx, whole, positions_of(ctx, firsts, whole->count, symptoms),
                   forest_new(ctx, symptoms), array_new(ctx, symptoms, sizeof(uint32_t))};
-    if (failed(ctx))
+    if (!s.by_first || !s.parents || !s.rest)
         return scope_keep(ctx, temporaries, NULL);
     for (uint32_t fault = 0; !failed(ctx) && fault < whole->count; fault++)
         join(&s, fault);

@@ -174,7 +174,7 @@ const list *symmetries_of(nqv_context *ctx, const checks *matrix, double work)
         return scope_keep(ctx, temporaries, all);
     finder f = {ctx, matrix, shapes, ctx->work + work};
     colouring plain = refined(&f, (colouring){0}, 0);
-    for (size_t first = 0, i = 1; has_time(&f) && i < matrix->detectors; i++) {
+    for (size_t first = 0, i = 1; plain.shades && has_time(&f) && i < matrix->detectors; i++) {
         if (plain.shades[i].colour != plain.shades[first].colour)
             first = i;
         if (forest_root(reached, plain.shades[first].detector) ==

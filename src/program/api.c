@@ -175,7 +175,7 @@ nqv_program *nqv_program_union(nqv_context *ctx, nqv_program *const *arms, size_
     const nqv_program **parts = array_new(ctx, count, sizeof(nqv_program *));
     for (size_t i = 0; parts && i < count; i++)
         parts[i] = checked_arm(ctx, arms, i);
-    if (failed(ctx))
+    if (!parts || failed(ctx))
         return built(ctx, frame, NULL);
     return built(ctx, frame,
                  compound(ctx, (nqv_program){.kind = NQV_STATEMENT_UNION}, parts, count));
