@@ -47,8 +47,10 @@ static inline small_model draw_scattered(size_t most_ones)
     small_model made = {.detectors = draw_between(4, 13), .observables = draw_between(1, 3)};
     for (size_t left = made.detectors + draw_below(10); left > 0; left--)
         add_fault(&made, draw_word(made.detectors, most_ones) | draw_observables(&made));
-    for (size_t left = draw_below(6); left > 0; left--)
-        add_fault(&made, made.faults[draw_below(made.count)] ^ made.faults[draw_below(made.count)]);
+    for (size_t left = draw_below(6); left > 0; left--) {
+        size_t first = draw_below(made.count);
+        add_fault(&made, made.faults[first] ^ made.faults[draw_below(made.count)]);
+    }
     return made;
 }
 

@@ -14,8 +14,8 @@ static nqv_program *draw_retry(int depth)
     nqv_program *coin = toss(own);
     nqv_program *copy = STEPS(reset(own), gate_on("CX", pool_print("a %s", own)));
     nqv_program *tests[] = {coin, copy, if_one("b", coin, copy), EITHER(coin, copy)};
-    return STEPS(reset(own), gate_on("X", own),
-                 while_one(own, STEPS(work, tests[draw_below(COUNT_OF(tests))])));
+    nqv_program *test = tests[draw_below(sizeof tests / sizeof(nqv_program *))];
+    return STEPS(reset(own), gate_on("X", own), while_one(own, STEPS(work, test)));
 }
 
 START_TEST(cycles_agree_with_amplitudes)

@@ -162,7 +162,7 @@ static wave after_gate(wave state, const char *sum, const size_t qubits[2])
 
 static size_t width_of(const struct gate *gate)
 {
-    return strcspn(gate->sum, " ") - 1;
+    return strcspn(gate->sum, " ") == strlen("+X") ? 1 : 2;
 }
 
 /* The Pauli with this number in base 4, where the first of `width` qubits is the more significant.
@@ -313,7 +313,7 @@ static void put_qubits(size_t qubits[2], size_t width, bool may_invert)
 {
     qubits[0] = draw_below(QUBITS);
     qubits[1] = (qubits[0] + draw_between(1, QUBITS - 1)) % QUBITS;
-    for (size_t side = 0; side < width; side++)
+    for (size_t side = 0; side < 2 && side < width; side++)
         put_target(pool_print("%s%zu", may_invert && draw_one_in(3) ? "!" : "", qubits[side]));
 }
 

@@ -85,7 +85,7 @@ static sign repeating(survey *all, const list *earlier, const tableau *state)
 /* To reset what is dead changes no result, and keeps it from telling states apart. */
 static void remember(survey *all, history *past, const list *states)
 {
-    for (size_t i = 0; i < states_count(all, states); i++) {
+    for (size_t i = 0; past->dead && i < states_count(all, states); i++) {
         tableau *state = state_at(states, i);
         for (size_t k = 0; k < past->dead->count; k++)
             tableau_x(state, past->dead->ids[k], tableau_measure_z(state, past->dead->ids[k]));
