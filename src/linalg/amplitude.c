@@ -89,6 +89,18 @@ double amplitudes_weight(const amplitude *entries, size_t count)
     return creal(amplitudes_inner(entries, entries, count));
 }
 
+double amplitudes_length(const amplitude *entries, size_t count)
+{
+    const double least = DBL_MIN / DBL_EPSILON;
+    double weight = amplitudes_weight(entries, count);
+    if (weight >= least && weight <= DBL_MAX)
+        return sqrt(weight);
+    double length = 0;
+    for (size_t i = 0; i < count; i++)
+        length = entries[i] == 0 ? length : hypot(length, cabs(entries[i]));
+    return length < least ? 0 : length;
+}
+
 void amplitudes_scale(amplitude *target, amplitude factor, const amplitude *source, size_t count)
 {
     for (size_t i = 0; i < count; i++)

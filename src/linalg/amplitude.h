@@ -40,6 +40,10 @@ amplitude *amplitudes_copy(nqv_context *ctx, const amplitude *source, size_t cou
 /* Σ |a|² over the entries. */
 double amplitudes_weight(const amplitude *entries, size_t count);
 
+/* Its root, also where the squares would underflow or overflow. It is 0 where a division by it
+ * could not give a vector of length 1. */
+double amplitudes_length(const amplitude *entries, size_t count);
+
 /* Σ conj(a)·b over the entries. Like the weight it is summed in pairs, so that rounding grows only
  * with the logarithm of the count. */
 amplitude amplitudes_inner(const amplitude *a, const amplitude *b, size_t count);

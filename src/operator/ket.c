@@ -38,6 +38,8 @@ static const nqv_ket *normalised_terms(nqv_context *ctx, const nqv_ket *ket)
     double weight = creal(terms_inner(ctx, ket->terms, ket->terms));
     if (weight > LEAST_SHARE_OF_BULK * terms_bulk(ket->terms) && isnormal(weight))
         return scaled_terms(ctx, ket->terms, 1 / sqrt(weight));
+    if (ket->qubits > LIMIT_INDEX_BITS && !isfinite(terms_bulk(ket->terms)))
+        return fail(ctx, NQV_ERROR_ARGUMENT, "the ket is too long to be normalised");
     if (ket->qubits > LIMIT_INDEX_BITS)
         return fail(ctx, NQV_ERROR_ARGUMENT,
                     "a ket whose terms cancel to a length of %.2g cannot be normalised",

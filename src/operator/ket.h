@@ -41,9 +41,16 @@ const product_sum *terms_combined(nqv_context *ctx, const product_sum *const *pa
                                   const amplitude *factors, size_t count);
 const product_sum *terms_tensor(nqv_context *ctx, const product_sum *a, const product_sum *b);
 
+/* The same sum, where terms that are exact multiples of each other are one. */
+const product_sum *terms_merged(nqv_context *ctx, const product_sum *terms);
+
 /* <a|b>; and the weight of the terms one by one, which the rounding of that follows. */
 amplitude terms_inner(nqv_context *ctx, const product_sum *a, const product_sum *b);
 double terms_bulk(const product_sum *terms);
+
+/* A column for each term, in an orthonormal basis of them all. Unlike overlaps, these show what is
+ * left where terms cancel. Its entries are NULL after a failure. */
+matrix terms_coordinates(nqv_context *ctx, const product_sum *terms);
 
 /* The ket scaled to length 1; a zero ket fails. */
 const nqv_ket *ket_normalised(nqv_context *ctx, const nqv_ket *ket);

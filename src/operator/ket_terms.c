@@ -1,13 +1,18 @@
 /* Kets as short sums of products, in memory linear in their qubits. */
 #include "base/call.h"
+#include "linalg/tiny.h"
 #include "operator/ket.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A ket that is given by its amplitudes is searched for this many terms. */
 #define MOST_FOUND_TERMS 64
+
+/* The later factors of a term may together be this many powers of two off length 1. */
+#define MOST_STRAY_EXPONENT 16
 
 /* Letters that come this often in a row are written with a count. */
 #define LEAST_RUN 5
@@ -80,6 +85,37 @@ double terms_bulk(const product_sum *terms)
     return weight;
 }
 
+/* Each qubit doubles the rows, with its factors at length 1, and a factorisation cuts them again.
+ */
+matrix terms_coordinates(nqv_context *ctx, const product_sum *terms)
+{
+    size_t count = terms->count;
+    amplitude *doubled = vectors_new(ctx, 1, count * count);
+    tiny_factors parts = {.q = vectors_new(ctx, 1, count * count),
+                          .r = vectors_new(ctx, 0, count * count),
+                          .rank = 1};
+    if (!doubled || !parts.q || !parts.r)
+        return (matrix){0};
+    for (size_t t = 0; t < count; t++)
+        parts.r[t] = 1;
+    for (size_t k = 0; k < terms->qubits && !failed(ctx); k++) {
+        for (size_t i = 0; i < 2 * count; i++) {
+            const amplitude *factor = products_factor(terms, i / 2, k);
+            double length = amplitudes_length(factor, 2);
+            amplitudes_scale(doubled + i * parts.rank, length > 0 ? factor[i % 2] / length : 0,
+                             parts.r + i / 2 * parts.rank, parts.rank);
+        }
+        (void)tiny_factor(ctx, doubled, 2 * parts.rank, count, DBL_EPSILON * sqrt((double)count),
+                          &parts);
+    }
+    for (size_t t = 0; t < count; t++) {
+        amplitude *column = parts.r + t * parts.rank;
+        amplitudes_scale(column, sqrt(creal(terms_overlap(terms, t, terms, t))), column,
+                         parts.rank);
+    }
+    return failed(ctx) ? (matrix){0} : matrix_of(parts.r, parts.rank, count);
+}
+
 const product_sum *terms_combined(nqv_context *ctx, const product_sum *const *parts,
                                   const amplitude *factors, size_t count)
 {
@@ -97,6 +133,51 @@ const product_sum *terms_combined(nqv_context *ctx, const product_sum *const *pa
     return sum;
 }
 
+static bool are_multiples(const amplitude *a, const amplitude *b, size_t qubits)
+{
+    for (size_t k = 2; k < 2 * qubits; k++)
+        if (a[k] != b[k])
+            return false;
+    return a[0] * b[1] == a[1] * b[0];
+}
+
+const product_sum *terms_merged(nqv_context *ctx, const product_sum *terms)
+{
+    product_sum *sum = terms ? products_new(ctx, terms->qubits, terms->count, FACTOR_VECTOR) : NULL;
+    size_t kept = 0;
+    for (size_t t = 0; sum && t < terms->count && context_spend(ctx, (double)(kept * sum->qubits));
+         t++) {
+        const amplitude *term = products_factor(terms, t, 0);
+        size_t home = 0;
+        while (home < kept && !are_multiples(products_factor(sum, home, 0), term, sum->qubits))
+            home++;
+        amplitudes_add(sum->factors + products_offset(sum, home, 0), 1, term,
+                       home < kept ? 2 : 2 * sum->qubits);
+        kept += home == kept;
+    }
+    if (sum)
+        sum->count = kept;
+    return failed(ctx) ? NULL : sum;
+}
+
+/* Moves the size of a term to its first factor, so that no product of some of its factors
+ * underflows where the whole does not. */
+static void gather_size(amplitude *factors, size_t qubits)
+{
+    double kept = 1;
+    int moved = 0;
+    for (amplitude *factor = factors + 2 * (qubits - 1); factor > factors; factor -= 2) {
+        kept *= amplitudes_length(factor, 2);
+        int exponent = isnormal(kept) ? ilogb(kept) : 0;
+        if (abs(exponent) <= MOST_STRAY_EXPONENT)
+            continue;
+        amplitudes_scale(factor, ldexp(1, -exponent), factor, 2);
+        kept = ldexp(kept, -exponent);
+        moved += exponent;
+    }
+    amplitudes_scale(factors, ldexp(1, moved), factors, 2);
+}
+
 const product_sum *terms_tensor(nqv_context *ctx, const product_sum *a, const product_sum *b)
 {
     product_sum *both =
@@ -106,6 +187,7 @@ const product_sum *terms_tensor(nqv_context *ctx, const product_sum *a, const pr
         memcpy(copy, products_factor(a, term / b->count, 0), 2 * a->qubits * sizeof *copy);
         memcpy(copy + 2 * a->qubits, products_factor(b, term % b->count, 0),
                2 * b->qubits * sizeof *copy);
+        gather_size(copy, both->qubits);
     }
     return both;
 }

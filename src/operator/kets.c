@@ -5,10 +5,13 @@
 
 #include <string.h>
 
-/* Overlaps are exact only to rounding, so a direction with less than this share of the weight of
- * its terms is taken for none, and one with less than the second cannot be trusted. */
-#define NO_DIRECTION 1e-13
+/* Overlaps are exact only to rounding, so they cannot be trusted on a direction with less than this
+ * share of the weight of its terms. */
 #define FAINT_DIRECTION 1e-4
+
+/* No proof is charged for how far rounding has turned a span, so that stays below this share of the
+ * tolerance. */
+#define TURN_SHARE 0.01
 
 const nqv_operator *operator_of_kets(nqv_context *ctx, size_t qubits, amplitude scalar,
                                      const list *kets, const amplitude *core)
@@ -106,7 +109,8 @@ const nqv_operator *kets_flat(nqv_context *ctx, const nqv_operator *op)
                                                   op->core));
 }
 
-static const product_sum *combination(nqv_context *ctx, const list *kets, const amplitude *factors)
+/* The terms of all kets in their order, each times the factor of its ket. */
+static const product_sum *side_by_side(nqv_context *ctx, const list *kets, const amplitude *factors)
 {
     const product_sum **parts = array_new(ctx, kets->count, sizeof(product_sum *));
     for (size_t k = 0; parts && k < kets->count; k++)
@@ -114,54 +118,115 @@ static const product_sum *combination(nqv_context *ctx, const list *kets, const 
     return parts ? terms_combined(ctx, parts, factors, kets->count) : NULL;
 }
 
-/* The eigenvectors of the overlaps of the kets, each divided by its bulk first. */
-static spectrum *directions_of(nqv_context *ctx, const list *kets, double *bulks)
+static const product_sum *combination(nqv_context *ctx, const list *kets, const amplitude *factors)
+{
+    return terms_merged(ctx, side_by_side(ctx, kets, factors));
+}
+
+/* The directions of columns that are about 1 long, and how long they are in each. Rounding turns a
+ * direction the more, the shorter that is, so one that is faint but not negligible fails. */
+static spectrum *trusted_range(nqv_context *ctx, const amplitude *entries, size_t rows,
+                               size_t columns, double rounding)
+{
+    spectrum *range = matrix_range(ctx, entries, rows, columns, NEGLIGIBLE_AMPLITUDE);
+    double least = range && range->count > 0 ? range->values[range->count - 1] : 1;
+    if (least * least < FAINT_DIRECTION && rounding / least > TURN_SHARE * ctx->tolerance)
+        return fail(ctx, NQV_ERROR_LIMIT,
+                    "kets cancel each other to a length of %.1e, so rounding hides their span",
+                    least);
+    return range;
+}
+
+/* What directions_of() gives, from amplitudes and not from overlaps. */
+static spectrum *faint_directions_of(nqv_context *ctx, const list *kets, const amplitude *scales)
+{
+    const product_sum *all = side_by_side(ctx, kets, scales);
+    matrix placed = all ? terms_coordinates(ctx, all) : (matrix){0};
+    amplitude *adjoint = placed.entries ? vectors_zeroed(ctx, 0, kets->count * placed.rows) : NULL;
+    if (!adjoint)
+        return NULL;
+    const amplitude *next = placed.entries;
+    for (size_t j = 0; j < kets->count; j++) {
+        const product_sum *ket = kets->items[j];
+        for (size_t i = 0; i < ket->count * placed.rows; i++)
+            adjoint[i % placed.rows * kets->count + j] += conj(*next++);
+    }
+    spectrum *range = trusted_range(ctx, adjoint, kets->count, placed.rows,
+                                    rounding_of(all->count + all->qubits));
+    for (size_t k = 0; range && k < range->count; k++)
+        range->values[k] *= range->values[k];
+    return range;
+}
+
+/* The eigenvectors of the overlaps of the kets, each multiplied first by the scale that it gets. */
+static spectrum *directions_of(nqv_context *ctx, const list *kets, amplitude *scales)
 {
     size_t count = kets->count;
     amplitude *overlaps = vectors_new(ctx, 0, count * count);
     for (size_t j = 0; overlaps && j < count; j++) {
-        bulks[j] = fmax(sqrt(terms_bulk(kets->items[j])), DBL_MIN);
+        double bulk = terms_bulk(kets->items[j]);
+        scales[j] = isnormal(bulk) ? 1 / sqrt(bulk) : 1;
         for (size_t i = 0; i <= j; i++) {
             overlaps[j * count + i] =
-                terms_inner(ctx, kets->items[i], kets->items[j]) / bulks[i] / bulks[j];
+                terms_inner(ctx, kets->items[i], kets->items[j]) * scales[i] * scales[j];
             overlaps[i * count + j] = conj(overlaps[j * count + i]);
         }
     }
     spectrum *directions = failed(ctx) ? NULL : matrix_eigen(ctx, overlaps, count, true);
-    while (directions && directions->count > 0 &&
-           directions->values[directions->count - 1] <= NO_DIRECTION)
-        directions->count--;
-    if (directions && directions->count > 0 &&
-        directions->values[directions->count - 1] < FAINT_DIRECTION)
-        return fail(ctx, NQV_ERROR_LIMIT,
-                    "wide kets cancel each other so nearly that rounding hides their span");
-    return directions;
+    return directions && directions->values[count - 1] < FAINT_DIRECTION
+               ? faint_directions_of(ctx, kets, scales)
+               : directions;
+}
+
+static bool same_terms(const product_sum *a, const product_sum *b)
+{
+    for (size_t i = 0; a != b && a->count == b->count && i < 2 * a->count * a->qubits; i++)
+        if (a->factors[i] != b->factors[i])
+            return false;
+    return a->count == b->count;
+}
+
+/* Each ket once. `places` receives where each of them is in that list. */
+static const list *distinct_kets(nqv_context *ctx, const list *kets, size_t *places)
+{
+    list *distinct = list_new(ctx);
+    for (size_t j = 0; distinct && j < kets->count && !failed(ctx); j++) {
+        places[j] = 0;
+        while (places[j] < distinct->count &&
+               !same_terms(distinct->items[places[j]], kets->items[j]))
+            places[j]++;
+        if (places[j] == distinct->count)
+            list_push(ctx, distinct, kets->items[j]);
+    }
+    return failed(ctx) ? NULL : distinct;
 }
 
 /* With G = U·Λ·U† the overlaps, the basis is V·U·Λ^(−1/2), and V is that times Λ^(1/2)·U†. */
 kets_picture kets_shrunk(nqv_context *ctx, const nqv_operator *op)
 {
-    size_t count = op->rank;
-    double *bulks = array_new(ctx, count, sizeof *bulks);
-    const spectrum *directions = bulks ? directions_of(ctx, op->kets, bulks) : NULL;
+    size_t *places = array_zeroed(ctx, op->rank, sizeof *places);
+    const list *kets = places ? distinct_kets(ctx, op->kets, places) : NULL;
+    amplitude *scales = kets ? vectors_zeroed(ctx, 0, kets->count) : NULL;
+    const spectrum *directions = scales ? directions_of(ctx, kets, scales) : NULL;
     if (!directions)
         return (kets_picture){NULL, NULL};
     size_t qubits = 1;
     while (dimension_of(qubits) <= directions->count)
         qubits++;
     list *basis = list_new(ctx);
-    amplitude *factors = vectors_new(ctx, 0, count);
-    amplitude *columns = vectors_zeroed(ctx, qubits, count);
+    amplitude *factors = vectors_new(ctx, 0, kets->count);
+    amplitude *columns = vectors_zeroed(ctx, qubits, op->rank);
     for (size_t k = 0; factors && columns && k < directions->count; k++) {
+        const amplitude *vector = directions->vectors + k * kets->count;
         double root = sqrt(directions->values[k]);
-        for (size_t j = 0; j < count; j++) {
-            factors[j] = directions->vectors[k * count + j] / (root * bulks[j]);
-            columns[(j << qubits) + k] = conj(directions->vectors[k * count + j]) * root * bulks[j];
-        }
-        list_push(ctx, basis, combination(ctx, op->kets, factors));
+        for (size_t j = 0; j < kets->count; j++)
+            factors[j] = vector[j] * scales[j] / root;
+        for (size_t j = 0; j < op->rank; j++)
+            columns[(j << qubits) + k] = conj(vector[places[j]]) * root / scales[places[j]];
+        list_push(ctx, basis, combination(ctx, kets, factors));
     }
     const nqv_operator *small =
-        operator_low_rank(ctx, qubits, op->scalar, columns, count, op->core);
+        operator_low_rank(ctx, qubits, op->scalar, columns, op->rank, op->core);
     return (kets_picture){operator_dense(ctx, qubits, operator_matrix(ctx, small)), basis};
 }
 
@@ -204,7 +269,7 @@ static const nqv_operator *flat_span(nqv_context *ctx, const list *kets, size_t 
         memcpy(columns + (j << qubits), column, sizeof *columns << qubits);
     }
     const spectrum *range =
-        matrix_range(ctx, columns, dimension_of(qubits), kets->count, NEGLIGIBLE_AMPLITUDE);
+        trusted_range(ctx, columns, dimension_of(qubits), kets->count, rounding_of(kets->count));
     return range ? operator_of_columns(ctx, qubits, 0, range->vectors, range->count, NULL) : NULL;
 }
 

@@ -130,6 +130,7 @@ list *survey_loop(survey *all, const nqv_program *loop, list *states)
             remember(all, &past, staying);
         if (round == rounds && !closes)
             open = sign_and(all->signs, states_reached(all, staying), past.has_repeated ^ 1);
+        all->drift = all->open_loops == 1 ? 0 : all->drift;
         states = round < rounds ? survey_run(all, program_body(loop, round), staying) : NULL;
     }
     if (states_count(all, past.repeated) > 0)

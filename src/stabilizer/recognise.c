@@ -1,6 +1,7 @@
 #include "stabilizer/recognise.h"
 
 #include "linalg/bits.h"
+#include "linalg/rounding.h"
 #include "operator/algebra.h"
 #include "operator/hermitian.h"
 #include "operator/validate.h"
@@ -67,6 +68,11 @@ clifford_gate clifford_of(nqv_context *ctx, const nqv_operator *gate)
     }
     scope_close(ctx, temporaries);
     return found;
+}
+
+double clifford_rounding(size_t qubits)
+{
+    return 2 * (double)qubits * sqrt((double)dimension_of(qubits)) * rounding_of(1);
 }
 
 /* A projector Π = V·V†, and the affine space of the basis states that it does not annihilate: the

@@ -21,6 +21,9 @@ typedef struct clifford_gate {
 
 clifford_gate clifford_of(nqv_context *ctx, const nqv_operator *gate);
 
+/* The deviation that a true Clifford gate may get from its last digits. */
+double clifford_rounding(size_t qubits);
+
 /* The code whose space some orthonormal columns span, or whose projector an operator is. NULL,
  * without failing, if there is none within the tolerance. Otherwise it adds to `deviation`. */
 const stabilizer_code *code_of_columns(nqv_context *ctx, size_t qubits, const amplitude *columns,

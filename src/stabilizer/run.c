@@ -151,6 +151,16 @@ static list *run_faults(survey *all, const nqv_program *faults, list *states)
     return states;
 }
 
+/* Gates that are each negligibly far from a Clifford gate may not be so together. */
+static void add_drift(survey *all, const nqv_operator *op, double deviation)
+{
+    if (all->open_loops == 0 || deviation <= clifford_rounding(op->qubits))
+        return;
+    all->drift += deviation;
+    if (all->drift > NEGLIGIBLE_AMPLITUDE)
+        give_up(all->ctx, "the gates of a loop's round are together too far from Clifford gates");
+}
+
 static void apply_gate(survey *all, tableau *state, const nqv_program *step, const nqv_operator *op,
                        const qubit *ids)
 {
@@ -170,6 +180,7 @@ static void apply_gate(survey *all, tableau *state, const nqv_program *step, con
         return;
     }
     survey_charge(all, known->gate.deviation);
+    add_drift(all, op, known->gate.deviation);
     tableau_apply(state, &known->gate, ids, op->qubits);
 }
 

@@ -36,6 +36,7 @@ typedef struct survey {
     uint32_t allowance;        /* of the innermost `faults`; 0 where no fault strikes */
     const qubit_list *counter; /* of all those around, as a set; NULL outside them */
     size_t open_loops;
+    double drift; /* what the gates of the outermost loop's round are off by, beyond rounding */
     struct known_gate {
         const nqv_operator *op;
         clifford_gate gate;

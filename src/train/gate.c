@@ -23,11 +23,6 @@ static void times_vector(const amplitude *m, const amplitude *vector, amplitude 
     image[0] = zero;
 }
 
-static double length_of(const amplitude *vector)
-{
-    return sqrt(weight_of(vector[0]) + weight_of(vector[1]));
-}
-
 /* A bound on the norm of a term without one of its factors. */
 static double bound_without(const remaining *left, size_t term, size_t without)
 {
@@ -53,7 +48,7 @@ static bool absorb_loose(nqv_context *ctx, train *chain, remaining *left, size_t
     double longest = 0;
     for (size_t term = 0; term < left->terms->count; term++) {
         times_vector(products_factor(left->terms, term, left->factors[i]), loose, image);
-        double size = left->coefficients[term] == 0 ? 0 : length_of(image);
+        double size = left->coefficients[term] == 0 ? 0 : amplitudes_length(image, 2);
         double moved = size > 0 && size <= WAVE_CUTOFF ? size * bound_without(left, term, i) : size;
         if (size <= WAVE_CUTOFF && moved * length <= WAVE_CUTOFF) {
             ctx->rounding += moved * length;
@@ -114,10 +109,7 @@ static void apply_local(nqv_context *ctx, train *chain, wire at, const amplitude
     ctx->rounding += rounding_of(2) * length;
     if (!target->linked) {
         times_vector(m, target->loose, target->loose);
-        double size = length_of(target->loose);
-        chain->factor *= size;
-        target->loose[0] = size > 0 ? target->loose[0] / size : 1;
-        target->loose[1] = size > 0 ? target->loose[1] / size : 0;
+        chain->factor *= train_make_unit(target->loose);
         return;
     }
     bool keeps_length = is_unitary(m);

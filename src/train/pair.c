@@ -117,6 +117,8 @@ void train_add(nqv_context *ctx, train *target, amplitude factor, const train *s
     if (aligned && target->centre == NO_WIRE) {
         target->factor += added->factor;
     } else if (aligned) {
+        (void)train_balance(target);
+        (void)train_balance(added);
         for (wire at = target->ends[SIDE_LEFT]; at != NO_WIRE && stack(ctx, target, added, at);)
             at = target->sites[at].beside[SIDE_RIGHT];
         target->factor = 1;

@@ -10,6 +10,19 @@ static double unit_of(const train *chain)
     return sqrt(weight_of(chain->factor));
 }
 
+double train_balance(train *chain)
+{
+    amplitude *tensor = train_tensor(chain, chain->centre);
+    size_t size = site_size(&chain->sites[chain->centre]);
+    double length = amplitudes_length(tensor, size);
+    if (length == 0 || (length >= 0.5 && length <= 2))
+        return length;
+    double power = ldexp(1, ilogb(length));
+    amplitudes_scale(tensor, 1 / power, tensor, size);
+    chain->factor *= power;
+    return length / power;
+}
+
 /* Multiplies a neighbour by a matrix on the bond that leads to it, and makes it the centre. From
  * the left the matrix is size × bond, and from the right bond × size. */
 static bool absorb(nqv_context *ctx, train *chain, wire next, side towards,
@@ -41,12 +54,12 @@ bool train_shift(nqv_context *ctx, train *chain, side towards, double cutoff)
         return false;
     tiny_factors parts = {.q = entries + size, .r = entries + 2 * size};
     amplitude *turned = parts.r + bond * bond;
+    double length = train_balance(chain);
     if (towards == SIDE_RIGHT)
         memcpy(entries, train_tensor(chain, at), size * sizeof *entries);
     else
         tiny_transpose(entries, train_tensor(chain, at), bond, 2 * back);
     double unit = unit_of(chain);
-    double length = sqrt(amplitudes_weight(entries, size));
     if (!tiny_factor(ctx, entries, 2 * back, bond,
                      fmax(DBL_EPSILON * length, unit > 0 ? cutoff / unit : 0), &parts))
         return false;
@@ -90,9 +103,7 @@ static double nearest_product(const site *at, const amplitude *tensor, amplitude
     }
     vector[0] = weights[0] >= weights[1] ? weights[0] : conj(cross);
     vector[1] = weights[0] >= weights[1] ? cross : weights[1];
-    double length = sqrt(weight_of(vector[0]) + weight_of(vector[1]));
-    vector[0] = length > 0 ? vector[0] / length : 1;
-    vector[1] = length > 0 ? vector[1] / length : 0;
+    (void)train_make_unit(vector);
     double away = 0;
     for (size_t r = 0; r < right; r++) {
         for (const amplitude *x = tensor + 2 * left * r, *end = x + left; x < end; x++) {
@@ -119,11 +130,12 @@ bool train_try_loosen(nqv_context *ctx, train *chain, side towards, double cutof
     if (!rest)
         return false;
     amplitude vector[2];
+    double length = train_balance(chain);
     double unit = unit_of(chain);
     double away = unit * nearest_product(centre, train_tensor(chain, at), vector, rest);
     if (away > cutoff && next != NO_WIRE)
         return false;
-    ctx->rounding += away + 2 * DBL_EPSILON * unit * sqrt(amplitudes_weight(rest, half));
+    ctx->rounding += away + 2 * DBL_EPSILON * unit * length;
     train_unlink(chain, at);
     centre->loose[0] = vector[0];
     centre->loose[1] = vector[1];

@@ -3,7 +3,8 @@
  * A qubit that is entangled with no other is loose, and holds its own unit vector. The others are
  * linked in a chain, each with a tensor that has a bond to either neighbour. All tensors before the
  * centre are isometries from the left, and all after it from the right. So the centre has the whole
- * length, and what a truncation drops there is exactly the distance that it moves the wave.
+ * length, up to one factor, and what a truncation drops there is exactly the distance that it moves
+ * the wave.
  *
  * The copies of one train share the order of the chain. A qubit gets its place in that order when
  * it is first entangled, beside the qubits that it is entangled with. */
@@ -85,6 +86,16 @@ static inline wire train_wire(const train *chain, qubit id)
     return (wire)qubits_position(chain->order->all, id);
 }
 
+/* Scales the vector of a qubit to length 1, and returns the length that it had. Zero becomes |0>.
+ */
+static inline double train_make_unit(amplitude vector[2])
+{
+    double length = amplitudes_length(vector, 2);
+    vector[0] = length > 0 ? vector[0] / length : 1;
+    vector[1] = length > 0 ? vector[1] / length : 0;
+    return length;
+}
+
 /* train/seating.c */
 seating *seating_new(nqv_context *ctx, const qubit_list *all, size_t most_bond);
 
@@ -107,6 +118,10 @@ bool train_link(nqv_context *ctx, train *chain, wire at);
 void train_unlink(train *chain, wire at);
 
 /* train/sweep.c */
+
+/* Moves a power of two from the centre to the factor, so that the centre's length, which it
+ * returns, is near 1 or is 0. Otherwise squares would underflow in a wide or faint wave. */
+double train_balance(train *chain);
 
 /* Moves the centre to its neighbour, and drops up to `cutoff` of the wave's length on the way. With
  * a cutoff of zero the chain need not be isometric. */
