@@ -164,6 +164,7 @@ static void print_chart(session *run, chart *view, const char *path)
                      nqv_outcomes_doubt(view->table));
         terminal_end_line(to);
     }
+    terminal_paragraphs(to, 2, nqv_outcomes_assumption(view->table));
 }
 
 static void record_row(json_list *records, const chart *view, const char *path, size_t index)
@@ -200,6 +201,8 @@ static void record_row(json_list *records, const chart *view, const char *path, 
         json_number(records, "each_at_most", nqv_outcomes_unlisted(view->table));
         json_number(records, "doubt", nqv_outcomes_doubt(view->table));
     }
+    if (index == NQV_OUTCOMES_ENDLESS && *nqv_outcomes_assumption(view->table))
+        json_string(records, "assumption", nqv_outcomes_assumption(view->table));
     json_close(records);
 }
 

@@ -35,6 +35,9 @@ NQV_API double nqv_outcomes_doubt(const nqv_outcomes *outcomes);
 /* A bound on the probability of any one value that is not listed. */
 NQV_API double nqv_outcomes_unlisted(const nqv_outcomes *outcomes);
 
+/* What the bounds assume about a loop, as nqv_proof_assumption() says it; "" if nothing. */
+NQV_API const char *nqv_outcomes_assumption(const nqv_outcomes *outcomes);
+
 /* Gives up a reference. */
 NQV_API void nqv_outcomes_release(nqv_outcomes *outcomes);
 

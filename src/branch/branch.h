@@ -144,8 +144,8 @@ list *strands_loop(engine *run, const nqv_program *loop, list *strands, const qu
 /* branch/span.c. An orthonormal basis of the span, with no measurement pending. */
 list *strands_basis(engine *run, list *strands, const qubit_list *live);
 
-/* A basis of all that ever leaves a loop from the span of the strands. To rely on it is to assume
- * that negligible amplitudes are zero. */
+/* branch/exits.c: a basis of all that ever leaves a loop from the span of the strands. To rely on
+ * it is to assume that negligible amplitudes are zero. */
 list *strands_exits(engine *run, const nqv_program *loop, list *strands, const qubit_list *live);
 
 /* branch/world.c: what one scheduler makes of the strands. */

@@ -1,10 +1,8 @@
 /* Strands as subspaces: one for each value of the bits. Whatever basis is proposed, a vector counts
  * as inside it only if no more than a negligible amplitude is left over. */
-#include "branch/branch.h"
-#include "program/live.h"
+#include "branch/span.h"
 
-/* The dimensions that a subspace may have for one value of the bits, and for all together. */
-#define MOST_DIMENSIONS 64
+/* The dimensions that the subspaces for all values of the bits may have together. */
 #define MOST_IN_ALL 4096
 
 /* A new direction that was shorter than this has its rounding magnified, and is polished. */
@@ -36,17 +34,7 @@ list *strands_basis(engine *run, list *strands, const qubit_list *live)
     return scope_keep(ctx, temporaries, basis);
 }
 
-typedef struct closing {
-    engine *run;
-    const nqv_program *loop;
-    const qubit_list *around;
-    const qubit_list *entering;
-    list *basis; /* strands, when the body starts */
-    list *exits;
-} closing;
-
-/* What of the strands enters the body. What leaves is added to `exits`, unless that is NULL. */
-static list *entering_from(const closing *at, list *strands, list *exits)
+list *closing_entry(const closing *at, list *strands, list *exits)
 {
     fork_in_run fork = strands_fork(at->run, strands, at->loop, at->around);
     if (exits)
@@ -54,11 +42,11 @@ static list *entering_from(const closing *at, list *strands, list *exits)
     return canonical(at->run, fork.taking[OUTCOME_THEN], at->entering);
 }
 
-static const list *next_round(const closing *at, const strand *from, list *exits)
+const list *closing_round(const closing *at, const strand *from, list *exits)
 {
     list *one = list_new(at->run->ctx);
     list_push(at->run->ctx, one, strand_with(at->run, from, wave_copy(at->run->ctx, from->state)));
-    return entering_from(at, strands_follow(at->run, at->loop->parts[0], one, at->around), exits);
+    return closing_entry(at, strands_follow(at->run, at->loop->parts[0], one, at->around), exits);
 }
 
 static list *waves_like(const closing *at, const strand *like)
@@ -85,7 +73,7 @@ static wave *polished_once(const closing *at, const strand *like, const list *kn
 {
     nqv_context *ctx = at->run->ctx;
     strand *from = strand_with(at->run, like, unit);
-    const list *images = from ? next_round(at, from, NULL) : NULL;
+    const list *images = from ? closing_round(at, from, NULL) : NULL;
     wave *sum = wave_copy(ctx, unit);
     *leak = 0;
     for (size_t i = 0; images && i < images->count; i++) {
@@ -136,7 +124,7 @@ static void cover(const closing *at, const strand *image)
         list *known = waves_like(at, image);
         wave *rest = wave_outside(ctx, known, image->state, NULL);
         double length = sqrt(wave_weight(rest));
-        if (!rest || length <= NEGLIGIBLE_AMPLITUDE)
+        if (!rest || length <= at->faint)
             return;
         if (known->count >= MOST_DIMENSIONS || at->basis->count >= MOST_IN_ALL)
             give_up(ctx, "the subspace of %s does not stay small", program_title(ctx, at->loop));
@@ -150,29 +138,11 @@ static void cover(const closing *at, const strand *image)
     }
 }
 
-static void cover_all(const closing *at, const list *strands)
+void closing_cover(const closing *at, const list *strands)
 {
     for (size_t i = 0; strands && i < strands->count; i++) {
         scope temporaries = scope_open(at->run->ctx);
         cover(at, strands->items[i]);
         scope_close(at->run->ctx, temporaries);
     }
-}
-
-list *strands_exits(engine *run, const nqv_program *loop, list *strands, const qubit_list *live)
-{
-    nqv_context *ctx = run->ctx;
-    closing at = {run, loop, program_live(ctx, loop, live), NULL, list_new(ctx), list_new(ctx)};
-    at.entering = program_live(ctx, loop->parts[0], at.around);
-    if (!strands || !at.entering || !at.exits)
-        return NULL;
-    context_stage(ctx, "looking for the subspace of a loop", -1);
-    cover_all(&at, strands_basis(run, entering_from(&at, strands, at.exits), at.entering));
-    for (size_t i = 0; i < at.basis->count && !failed(ctx); i++) {
-        scope temporaries = scope_open(ctx);
-        cover_all(&at, next_round(&at, at.basis->items[i], at.exits));
-        scope_close(ctx, temporaries);
-    }
-    ctx->assumed = true;
-    return strands_basis(run, strands_tidy(run, at.exits, loop->on, live), live);
 }

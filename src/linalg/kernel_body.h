@@ -80,7 +80,7 @@ SPECIALISED void run_groups(kernel_job job, kernel_form form, size_t rows)
     job.rows = rows;
     job.offsets = memcpy(offsets, job.offsets, rows * sizeof *offsets);
     if (form != KERNEL_PERMUTATION && rows * rows * (form == KERNEL_REAL ? 1 : 2) <= KERNEL_SUMS)
-        job.entries = memcpy(few, job.entries, rows * rows * sizeof *few);
+        job.entries = memcpy(few, job.entries, job.rows * job.rows * sizeof *few);
     size_t skipped = job.fixed | (LANES - 1);
     for (size_t index = 0; index < job.length;) {
         amplitude *groups[MOST_GROUPS];

@@ -27,9 +27,13 @@ static nqv_outcomes *by_plan(nqv_context *ctx, run_plan plan, const nqv_program 
     engine *run = engine_new(ctx, plan, program, qubits_none(ctx), observed);
     if (run)
         run->may_abandon = true;
+    bool outer = assumption_begin(ctx);
     const list *worlds = worlds_of(run, program, strands_start(run, NULL, 0), observed);
+    bool assumes = assumption_take(ctx, outer);
     context_budget_end(ctx, allowed);
     nqv_outcomes *table = worlds ? outcomes_of_worlds(run, worlds, bits, most) : NULL;
+    if (table)
+        table->assumes = assumes;
     return scope_keep(ctx, temporaries, table);
 }
 
@@ -137,6 +141,13 @@ double nqv_outcomes_doubt(const nqv_outcomes *outcomes)
 double nqv_outcomes_unlisted(const nqv_outcomes *outcomes)
 {
     return outcomes ? outcomes->unlisted : 0;
+}
+
+const char *nqv_outcomes_assumption(const nqv_outcomes *outcomes)
+{
+    if (!outcomes)
+        return NULL;
+    return outcomes->assumes ? ASSUMPTION_TEXT : "";
 }
 
 void nqv_outcomes_release(nqv_outcomes *outcomes)

@@ -8,8 +8,8 @@
 /* The work for all rows together. */
 #define NARROWING_WORK 8e9
 
-static void narrow_range(nqv_context *ctx, chance_range *range, const nqv_program *program,
-                         const nqv_assertion *event, nqv_mode mode)
+static void narrow_range(nqv_context *ctx, nqv_outcomes *table, chance_range *range,
+                         const nqv_program *program, const nqv_assertion *event, nqv_mode mode)
 {
     const nqv_assertion *one = assertion_scalar(ctx, 1);
     const nqv_guarantee *low = guarantee_of(ctx, (claim){mode, one, program, event});
@@ -19,21 +19,23 @@ static void narrow_range(nqv_context *ctx, chance_range *range, const nqv_progra
             : NULL;
     if (!high)
         return;
+    table->assumes |= (low->proof && low->proof->assumes) || (high->proof && high->proof->assumes);
     range->least = fmax(range->least, low->lower);
     range->greatest = fmax(fmin(range->greatest, 1 - high->lower), range->least);
     range->doubt =
         fmin(range->doubt, fmax(low->upper - range->least, range->greatest - (1 - high->upper)));
 }
 
-static void narrow_condition(nqv_context *ctx, chance_range *range, const nqv_program *program,
-                             const qubit_list *flag, const nqv_condition *event)
+static void narrow_condition(nqv_context *ctx, nqv_outcomes *table, chance_range *range,
+                             const nqv_program *program, const qubit_list *flag,
+                             const nqv_condition *event)
 {
     scope temporaries = scope_open(ctx);
     const nqv_program *steps[] = {program, program_assign(ctx, flag, event, false)};
     const nqv_program *flagged =
         range->doubt > ctx->tolerance ? program_sequence(ctx, steps, 2) : NULL;
     if (flagged)
-        narrow_range(ctx, range, flagged,
+        narrow_range(ctx, table, range, flagged,
                      assertion_of(ctx, predicate_place(ctx, operator_builtin(ctx, "P1"), flag)),
                      NQV_TOTAL);
     scope_close(ctx, temporaries);
@@ -56,14 +58,14 @@ void outcomes_narrow(nqv_context *ctx, nqv_outcomes *table, const nqv_program *p
     const nqv_condition *listed = condition_constant(ctx, false);
     budget allowed = context_budget_begin(ctx, NARROWING_WORK);
     if (table->endless.doubt > ctx->tolerance)
-        narrow_range(ctx, &table->endless, program, assertion_scalar(ctx, 0), NQV_PARTIAL);
+        narrow_range(ctx, table, &table->endless, program, assertion_scalar(ctx, 0), NQV_PARTIAL);
     for (size_t k = 0; k < table->rows->count && !failed(ctx); k++) {
         outcome_row *row = object_cache(table->rows->items[k]);
         const nqv_condition *event = has_value(ctx, bits, row->value);
-        narrow_condition(ctx, &row->chance, program, flag, event);
+        narrow_condition(ctx, table, &row->chance, program, flag, event);
         listed = condition_join(ctx, LOGIC_OR, listed, event);
     }
-    narrow_condition(ctx, &table->rest, program, flag, condition_not(ctx, listed));
+    narrow_condition(ctx, table, &table->rest, program, flag, condition_not(ctx, listed));
     table->unlisted = fmin(table->unlisted, table->rest.greatest);
     context_budget_end(ctx, allowed);
     if (ctx->failure.status == NQV_ERROR_TIME)

@@ -24,6 +24,7 @@ struct nqv_outcomes {
     chance_range rest;
     chance_range endless;
     double unlisted;
+    bool assumes; /* see linalg/rounding.h */
 };
 
 /* outcomes/likeliest.c: the table that the worlds give, whose strands it uses up. */

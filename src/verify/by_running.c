@@ -1,5 +1,6 @@
 /* Forward over strands, with all amplitudes or with tensor trains. The run is itself the evidence,
  * which rule (Run) makes again. */
+#include "base/text.h"
 #include "branch/claim.h"
 #include "program/live.h"
 #include "train/medium.h"
@@ -54,7 +55,8 @@ static const nqv_proof *by_run(nqv_context *ctx, const runner *how, const nqv_as
                                           .post = triple->post});
 }
 
-static void try_sharp(nqv_context *ctx, runner how, bool spans)
+/* Returns whether the run went to its end. */
+static bool try_sharp(nqv_context *ctx, runner how, bool spans)
 {
     how.plan.spans = spans;
     ration begun = allow(ctx, &how);
@@ -64,7 +66,7 @@ static void try_sharp(nqv_context *ctx, runner how, bool spans)
     else if (proof)
         how.search->violation_upper = fmin(how.search->violation_upper, proof->violation_upper);
     how.search->why = "not every run is shown to end where the postcondition is certain";
-    inquiry_abandon(ctx, how.search, begun);
+    return inquiry_abandon(ctx, how.search, begun);
 }
 
 /* Returns whether the run went to its end. */
@@ -169,8 +171,9 @@ static void attempt(nqv_context *ctx, runner how)
     bool takes_spans =
         loops ? triple->mode == NQV_PARTIAL : program_has(triple->program, HAS_CHOICE);
     search->plan = how.plan;
-    if (takes_spans && claims_certainty(ctx, triple))
-        try_sharp(ctx, how, true);
+    const char *why_no_span = NULL;
+    if (takes_spans && claims_certainty(ctx, triple) && !try_sharp(ctx, how, true) && loops)
+        why_no_span = string_print(ctx, "%s", search->why);
     bool has_values = inputs && inputs->count <= MOST_RUN_INPUTS && assertion_is_flat(triple->pre);
     if (!search->answer && has_values && !failed(ctx))
         try_all_values(ctx, how);
@@ -178,6 +181,7 @@ static void attempt(nqv_context *ctx, runner how)
         try_sharp(ctx, how, false);
     if (!search->answer && !has_values && !failed(ctx))
         try_inputs(ctx, how, inputs);
+    search->why = why_no_span ? why_no_span : search->why;
     search->plan = (run_plan){0};
 }
 
