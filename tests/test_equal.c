@@ -90,6 +90,21 @@ START_TEST(many_rounds_do_not_hide_a_small_error)
 }
 END_TEST
 
+START_TEST(a_measurement_of_a_known_value_tells_the_layout_too)
+{
+    const char *start = _i == 2 ? "x" : "reset";
+    const char *then = _i == 1 ? "x" : "id";
+    nqv_pair *pair = pair_from(
+        pool_print("qubit[2] q; bit[2] c; %s q[1]; %s q[1]; h q[0]; c = measure q;", start, then),
+        pool_print("qubit[3] r; bit[2] c; %s r[1]; %s r[1]; h r[0]; swap r[0], r[2];"
+                   "c[0] = measure r[2]; c[1] = measure r[1];",
+                   start, then));
+    nqv_comparison *told =
+        expect_equal(NQV_HOLDS, _i == 2 ? nqv_pair_from_zero(context, pair) : pair);
+    assert_contains(nqv_comparison_reason(told), "--final 2,1");
+}
+END_TEST
+
 START_TEST(layouts_come_from_options_comments_and_measurements)
 {
     const char *plain = "qubit[2] q; cx q[0], q[1];";
@@ -367,6 +382,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, physical_qubits_are_matched_by_number);
     tcase_add_loop_test(tests, many_rounds_do_not_hide_a_small_error, 0, 7);
     tcase_add_test(tests, layouts_come_from_options_comments_and_measurements);
+    tcase_add_loop_test(tests, a_measurement_of_a_known_value_tells_the_layout_too, 0, 3);
     tcase_add_test(tests, programs_share_all_qubits_but_their_scratch);
     tcase_add_test(tests, advice_names_the_claim_that_holds);
     tcase_add_test(tests, a_wide_difference_is_found_where_it_lies);

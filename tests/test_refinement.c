@@ -54,6 +54,25 @@ START_TEST(fewer_choices_and_mixtures_refine_a_choice)
 }
 END_TEST
 
+START_TEST(the_count_of_faults_is_no_part_of_a_program)
+{
+    nqv_mode mode = (nqv_mode)_i;
+    nqv_program *turn = gate_on("H", "a");
+    nqv_program *noisy = nqv_program_faults(context, 1, turn);
+    nqv_program *flips = EITHER(skip(), gate_on("X", "a"));
+    assert_refines_strictly(mode, turn, noisy);
+    assert_interchangeable(mode, noisy, STEPS(turn, flips, EITHER(skip(), gate_on("Z", "a"))));
+    assert_interchangeable(mode, noisy, nqv_program_faults(context, 2, turn));
+    nqv_comparison *found = NULL;
+    ASSERT_OK(
+        nqv_compare_refines(context, mode, nqv_pair_of_programs(context, turn, noisy), &found));
+    ck_assert_int_eq(nqv_comparison_verdict(found), NQV_HOLDS);
+    ASSERT_OK(
+        nqv_compare_refines(context, mode, nqv_pair_of_programs(context, noisy, turn), &found));
+    ck_assert_int_eq(nqv_comparison_verdict(found), NQV_REFUTED);
+}
+END_TEST
+
 START_TEST(abort_is_least_for_total_and_greatest_for_partial)
 {
     assert_refines_strictly(NQV_TOTAL, gate_on("H", "a"), diverge());
@@ -118,6 +137,7 @@ Suite *test_suite(void)
     TCase *tests = core_case(suite, "verdicts");
     tcase_add_loop_test(tests, equal_programs_refine_each_other, 0, 2);
     tcase_add_loop_test(tests, fewer_choices_and_mixtures_refine_a_choice, 0, 2);
+    tcase_add_loop_test(tests, the_count_of_faults_is_no_part_of_a_program, 0, 2);
     tcase_add_test(tests, abort_is_least_for_total_and_greatest_for_partial);
     tcase_add_loop_test(tests, the_tolerance_is_that_of_triples, 0, 2);
     tcase_add_test(tests, a_loop_with_choice_gets_no_wrong_verdict);

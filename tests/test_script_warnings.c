@@ -21,6 +21,7 @@ static const script_case warnings[] = {
     {PROOF("[a b] := 0; [a b] *= CX"), NULL},
     {"def f := program [a] : a := 0; a *= H end " PROOF("f; a *= X"), NULL},
     {"def f := program [a] : a *= H end " PROOF("a := 0; f"), NULL},
+    {"def f := program [data] : faults 1 do data *= X end end " PROOF("f"), NULL},
     {"def U := X end show U end", "this script has no proof"},
     {"def s := " PROOF("skip") " end", NULL},
     {"setting EPS := 1e-15 end " PROOF("skip"), "EPS is 1e-13 instead of 1e-15"},

@@ -13,6 +13,10 @@ static const char *story_of(const char *source)
 
 /* A script, and the story after its first line. */
 static const script_case stories[] = {
+    {"def p := proof [a] : { P0[a] }; faults 1 do\n a *= T end; { P0[a] } end",
+     "  line 2: [a] *= T\n"
+     "  line 2: fault X[a]\n"
+     "  at the end, the postcondition holds with probability 0"},
     {"def p := proof [a b] : { I[a] }; [a b] := 0;\n a *= ry(pi / 3);\n if M10[a] then\n"
      " ( skip # b *= X )\n else\n ( b *= Z # skip )\n end; { P0[b] } end",
      "  line 1: [a b] := 0\n"

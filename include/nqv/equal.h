@@ -17,7 +17,8 @@ typedef struct nqv_pair nqv_pair;
 
 typedef struct nqv_comparison nqv_comparison;
 
-/* Qubits are matched by name, and all that either program acts on are inputs and outputs. */
+/* Qubits are matched by name, and all that either program acts on are inputs and outputs. The bits
+ * in which nqv_program_faults() counts are none of them. */
 NQV_API nqv_pair *nqv_pair_of_programs(nqv_context *ctx, const nqv_program *first,
                                        const nqv_program *second);
 

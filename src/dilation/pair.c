@@ -20,7 +20,11 @@ const nqv_pair *pair_new(nqv_context *ctx, nqv_pair fields)
 const nqv_pair *pair_of_programs(nqv_context *ctx, const nqv_program *first,
                                  const nqv_program *second)
 {
-    const qubit_list *all = first && second ? qubits_union(ctx, first->on, second->on) : NULL;
+    if (!first || !second)
+        return NULL;
+    const qubit_list *all = qubits_minus(
+        ctx, qubits_union(ctx, first->on, second->on),
+        qubits_union(ctx, program_counters(ctx, first), program_counters(ctx, second)));
     if (!all)
         return NULL;
     return pair_new(ctx, (nqv_pair){.sides = {{program_without_hints(ctx, first), all, all, all},

@@ -31,7 +31,7 @@ struct nqv_pair {
 /* A pair with the given fields, which it holds. */
 const nqv_pair *pair_new(nqv_context *ctx, nqv_pair fields);
 
-/* The pair in which qubits are matched by name, and none is scratch. */
+/* The pair in which qubits are matched by name, and only the counters of faults are scratch. */
 const nqv_pair *pair_of_programs(nqv_context *ctx, const nqv_program *first,
                                  const nqv_program *second);
 

@@ -104,77 +104,6 @@ static size_t layout_length(const nqv_qasm *file)
     return count;
 }
 
-const dilation *circuit_with_all_ports(nqv_context *ctx, const nqv_pair *pair, size_t side)
-{
-    nqv_pair fields = *pair;
-    fields.bits_only = false;
-    pair_set_outputs(ctx, &fields, pair->sides[side].qubits, pair->sides[side].qubits);
-    fields.sides[0] = fields.sides[side];
-    return failed(ctx) ? NULL : dilation_of(ctx, &fields, 0, STYLE_FUSED, 0);
-}
-
-const char *final_layout_text(nqv_context *ctx, const nqv_pair *pair)
-{
-    const pair_side *second = &pair->sides[1];
-    text *out = text_new(ctx);
-    for (size_t i = 0; i < pair->output_qubits && context_spend(ctx, (double)second->qubits->count);
-         i++) {
-        size_t number = 0;
-        while (second->qubits->ids[number] != second->outputs->ids[i])
-            number++;
-        text_print(out, "%s%zu", i ? "," : "", number);
-    }
-    return text_string(out);
-}
-
-/* The first port in [from, to) that reads the same measured wire; or `to`. */
-static size_t port_like(const dilation *circuit, size_t port, size_t from, size_t to)
-{
-    wire read = circuit->ports[port].on;
-    if (read == NO_WIRE || !circuit->wires[read].measured)
-        return to;
-    while (from < to && circuit->ports[from].on != read)
-        from++;
-    return from;
-}
-
-/* The second file's qubit that is measured into the same bit as each of the first's; or NULL. */
-static const qubit_list *measured_alike(nqv_context *ctx, const nqv_pair *pair)
-{
-    const qubit_list *others = pair->sides[1].qubits;
-    size_t count = pair->sides[0].qubits->count;
-    const dilation *first = circuit_with_all_ports(ctx, pair, 0);
-    const dilation *second = circuit_with_all_ports(ctx, pair, 1);
-    size_t *numbers = array_new(ctx, count, sizeof *numbers);
-    bool *is_taken = array_zeroed(ctx, others->count, sizeof *is_taken);
-    for (size_t i = 0; i < count && context_spend(ctx, (double)(count + others->count)); i++) {
-        size_t bit = port_like(first, i, count, first->port_count);
-        if (bit == first->port_count)
-            return NULL;
-        numbers[i] = port_like(second, bit - count + others->count, 0, others->count);
-        if (numbers[i] == others->count || is_taken[numbers[i]])
-            return NULL;
-        is_taken[numbers[i]] = true;
-    }
-    return failed(ctx) ? NULL : layout_qubits(ctx, others, numbers, count, count, "the layout");
-}
-
-static void follow_measurements(nqv_context *ctx, nqv_pair *fields)
-{
-    const pair_side *sides = fields->sides;
-    size_t count = sides[0].qubits->count;
-    if (fields->output_qubits < count || sides[0].outputs->count < 2 * count)
-        return;
-    const qubit_list *final = measured_alike(ctx, fields);
-    if (!context_recover(ctx) || !final ||
-        memcmp(final->ids, sides[1].outputs->ids, count * sizeof(qubit)) == 0)
-        return;
-    pair_set_outputs(ctx, fields, sides[0].qubits, final);
-    if (!failed(ctx))
-        fields->layout_note = string_print(ctx, "the measurements tell the layout --final %s",
-                                           final_layout_text(ctx, fields));
-}
-
 static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const files[SIDES])
 {
     size_t machine = machine_size(files[machine_size(files[1]) > machine_size(files[0])]);
@@ -209,7 +138,7 @@ static const nqv_pair *pair_of_files(nqv_context *ctx, const nqv_qasm *const fil
     if (has_comments)
         fields.layout_note = string_print(ctx, "the layout is that of the comments // i and // o");
     else if (!same_qubits && !failed(ctx))
-        follow_measurements(ctx, &fields);
+        pair_follow_measurements(ctx, &fields);
     if (!fields.layout_note && same_qubits && !by_name)
         fields.layout_note =
             string_print(ctx, "the files declare different bits, so all is matched by position");

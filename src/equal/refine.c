@@ -82,6 +82,20 @@ static const nqv_refinement *refinement_of(nqv_context *ctx, refining asked)
     return result;
 }
 
+/* Both sides clear the counters of faults that either has, so that those tell nothing apart. */
+static const nqv_program *comparable(nqv_context *ctx, const nqv_program *own,
+                                     const nqv_program *other)
+{
+    const qubit_list *counters =
+        qubits_union(ctx, program_counters(ctx, own), program_counters(ctx, other));
+    own = program_without_hints(ctx, own);
+    if (!counters || counters->count == 0)
+        return own;
+    const nqv_program *steps[] = {
+        program_new(ctx, (nqv_program){.kind = NQV_STATEMENT_INIT, .targets = counters}), own};
+    return program_sequence(ctx, steps, 2);
+}
+
 nqv_status nqv_refines(nqv_context *ctx, nqv_mode mode, const nqv_program *implementation,
                        const nqv_program *specification, nqv_refinement **refinement)
 {
@@ -91,8 +105,8 @@ nqv_status nqv_refines(nqv_context *ctx, nqv_mode mode, const nqv_program *imple
         call_given(ctx, refinement, "the result"))
         found = refinement_of(
             ctx, (refining){.mode = mode,
-                            .implementation = program_without_hints(ctx, implementation),
-                            .specification = program_without_hints(ctx, specification)});
+                            .implementation = comparable(ctx, implementation, specification),
+                            .specification = comparable(ctx, specification, implementation)});
     if (refinement)
         *refinement = call_result(ctx, found);
     return call_status(ctx, frame);

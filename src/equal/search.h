@@ -100,10 +100,14 @@ void search_advise_tolerance(pair_search *search);
 void search_advise(pair_search *search);
 void search_find_lines(pair_search *search);
 
-/* equal/files.c. One side's circuit, with all its qubits as ports and then its matched bits. */
+/* equal/layout.c. One side's circuit, with all its qubits as ports and then its matched bits. */
 const dilation *circuit_with_all_ports(nqv_context *ctx, const nqv_pair *pair, size_t side);
 
 /* "4,0,7": the numbers of the second program's output qubits. */
 const char *final_layout_text(nqv_context *ctx, const nqv_pair *pair);
+
+/* If each of the first's qubits is measured at the end, matches it with the second's that is
+ * measured into the same bit. */
+void pair_follow_measurements(nqv_context *ctx, nqv_pair *fields);
 
 #endif

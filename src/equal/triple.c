@@ -1,6 +1,7 @@
 #include "equal/triple.h"
 
 #include "assertion/compare.h"
+#include "assertion/transform.h"
 #include "linalg/rounding.h"
 #include "operator/hermitian.h"
 #include "semantics/run.h"
@@ -13,10 +14,15 @@
 #define MOST_DOUBLED_QUBITS 8
 
 /* The triple of the specification whose postcondition is the event, or for partial correctness its
- * complement, if the implementation fails it on the input. */
+ * complement, if the implementation fails it on the input. The counters of faults end at 0, and the
+ * triple does not speak of them. */
 static const nqv_proof *failed_triple(nqv_context *ctx, refining asked, const predicate *event,
                                       const nqv_state *input, const nqv_scheduler *choices)
 {
+    const qubit_list *counters = qubits_union(ctx, program_counters(ctx, asked.implementation),
+                                              program_counters(ctx, asked.specification));
+    if (event && counters && counters->count > 0)
+        event = predicate_reset(ctx, event, counters);
     double scale = event ? 1 / operator_greatest(ctx, event->op) : 0;
     const nqv_assertion *post =
         assertion_of(ctx, asked.mode == NQV_TOTAL ? predicate_affine(ctx, event, scale, 0)

@@ -8,6 +8,10 @@
 #include "operator/builtin.h"
 #include "program/program.h"
 
+#include <string.h>
+
+#define COUNTER_STEM "faults"
+
 typedef struct saboteur {
     nqv_context *ctx;
     const nqv_condition *has_budget; /* NULL if no fault is allowed */
@@ -140,7 +144,7 @@ static unsigned depth_of(nqv_context *ctx, const nqv_program *program)
 static const qubit_list *counter_for(nqv_context *ctx, uint64_t most, const nqv_program *body)
 {
     unsigned depth = depth_of(ctx, body);
-    const char *stem = depth ? string_print(ctx, "faults%u", depth) : "faults";
+    const char *stem = depth ? string_print(ctx, COUNTER_STEM "%u", depth) : COUNTER_STEM;
     text *names = text_new(ctx);
     for (unsigned digit = 0; stem && most > 0; most /= 2)
         text_print(names, "%s" READER_MARK "%u ", stem, digit++);
@@ -150,6 +154,26 @@ static const qubit_list *counter_for(nqv_context *ctx, uint64_t most, const nqv_
         return fail(ctx, NQV_ERROR_ARGUMENT, "the body of 'faults' uses its counter, [%s]",
                     qubits_text(ctx, counter));
     return counter;
+}
+
+bool qubit_counts_faults(const nqv_context *ctx, qubit id)
+{
+    const char *name = name_of(ctx, id);
+    if (strncmp(name, COUNTER_STEM, strlen(COUNTER_STEM)) != 0)
+        return false;
+    name += strlen(COUNTER_STEM);
+    return strncmp(name + strspn(name, "0123456789"), READER_MARK, strlen(READER_MARK)) == 0;
+}
+
+const qubit_list *program_counters(nqv_context *ctx, const nqv_program *program)
+{
+    size_t most = program_has(program, HAS_FAULTS) ? program->on->count : 0;
+    qubit *ids = array_new(ctx, most, sizeof *ids);
+    size_t count = 0;
+    for (size_t k = 0; ids && k < most; k++)
+        if (qubit_counts_faults(ctx, program->on->ids[k]))
+            ids[count++] = program->on->ids[k];
+    return ids ? qubits_new(ctx, ids, count) : NULL;
 }
 
 /* The counter is binary. Its digits are changed from the highest down. */

@@ -126,6 +126,10 @@ const nqv_program *program_body(const nqv_program *loop, uint64_t round);
  * any reasonable time. Call it once for each round. */
 void program_pace(nqv_context *ctx, const nqv_program *repeat, uint64_t done, double started);
 
+/* program/faults.c. The bits that count faults are the statement's own: no input, and no output. */
+bool qubit_counts_faults(const nqv_context *ctx, qubit id);
+const qubit_list *program_counters(nqv_context *ctx, const nqv_program *program);
+
 /* program/bits.c */
 const nqv_program *program_assign(nqv_context *ctx, const qubit_list *bit,
                                   const nqv_condition *value, bool reads_qubit);

@@ -54,7 +54,9 @@ void roster_mention_program(reader *in, const nqv_program *program, const token 
     const qubit_list *live = NULL;
     for (size_t i = 0; program && i < program->on->count && context_spend(ctx, 1); i++) {
         const char *name = name_of(ctx, program->on->ids[i]);
-        roster_entry *entry = note(in, name, strlen(name), place);
+        bool is_counter =
+            program_has(program, HAS_FAULTS) && qubit_counts_faults(ctx, program->on->ids[i]);
+        roster_entry *entry = is_counter ? NULL : note(in, name, strlen(name), place);
         if (!entry)
             continue;
         live = live ? live : program_live(ctx, program, program->on);

@@ -153,12 +153,36 @@ static void tell_if(teller *tale)
         pass_over(tale, LINE_ROUTINE, "");
 }
 
+static bool concerns_a_counter(const nqv_context *ctx, const nqv_program *statement)
+{
+    const qubit_list *targets = statement->targets;
+    return targets && targets->count > 0 && qubit_counts_faults(ctx, targets->ids[0]);
+}
+
+/* The adversary has chosen a fault, which strikes if `test` finds that it has one left. */
+static void tell_fault(teller *tale, const nqv_program *test)
+{
+    nqv_context *ctx = tale->ctx;
+    const nqv_state *struck =
+        state_project(ctx, tale->state, program_kraus(test, OUTCOME_THEN), ABSENT_ZERO);
+    const char *paulis = words_of_fault(ctx, test->parts[OUTCOME_THEN]);
+    if (struck && paulis && *paulis && state_trace(struck) > STORY_NOISE)
+        page_add(ctx, tale->page, tale->todo->statement, LINE_TELLING,
+                 string_print(ctx, "fault%s", paulis));
+    if (!failed(ctx))
+        pass_over(tale, LINE_ROUTINE, "");
+}
+
 /* A branch of nothing but gates is named on the line of its choice. */
 static void tell_choice(teller *tale)
 {
     nqv_context *ctx = tale->ctx;
     const agenda *top = tale->todo;
     const nqv_program *branch = top->statement->parts[0];
+    if (branch->kind == NQV_STATEMENT_IF && concerns_a_counter(ctx, branch)) {
+        tell_fault(tale, branch);
+        return;
+    }
     const char *setting = words_of_setting(ctx, branch);
     bool is_short = setting || !program_has(branch, HAS_NON_GATE);
     const char *steps = setting ? setting : is_short ? words_of_steps(ctx, branch) : "";
@@ -231,6 +255,13 @@ static void tell_while(teller *tale)
         tell_outcome(tale, top->statement, prefix, with_body(tale->ctx, top), top->rest);
 }
 
+/* That is how the one round starts which stands for a `faults` statement. */
+static bool clears_a_counter(nqv_context *ctx, const nqv_program *body)
+{
+    const list *steps = program_steps(ctx, body);
+    return steps && steps->count > 0 && concerns_a_counter(ctx, steps->items[0]);
+}
+
 static void tell_repeat(teller *tale)
 {
     nqv_context *ctx = tale->ctx;
@@ -246,6 +277,8 @@ static void tell_repeat(teller *tale)
                       : "");
     } else if (top->round == MOST_TOLD_ROUNDS) {
         tell_remaining_rounds(tale);
+    } else if (repeat->rounds == 1 && clears_a_counter(ctx, program_body(repeat, 0))) {
+        teller_move(tale, tale->state, with_body(ctx, top));
     } else {
         page_add(
             ctx, tale->page, repeat,

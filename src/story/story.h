@@ -42,6 +42,8 @@ void page_write(const list *page, text *out);
 const char *words_of_steps(nqv_context *ctx, const nqv_program *steps);
 /* "[b] := 0" or "[b] := 1", if that is what the steps do; otherwise NULL. */
 const char *words_of_setting(nqv_context *ctx, const nqv_program *steps);
+/* " X[a] Z[b]": the Paulis that the resolved choices of one fault apply. */
+const char *words_of_fault(nqv_context *ctx, const nqv_program *strike);
 const char *words_of_head(nqv_context *ctx, const nqv_program *statement);
 const char *words_of_outcome(nqv_context *ctx, const nqv_program *guarded, outcome which);
 const char *words_of_chance(nqv_context *ctx, double probability);

@@ -76,6 +76,19 @@ const char *words_of_steps(nqv_context *ctx, const nqv_program *steps)
     return text_string(out);
 }
 
+const char *words_of_fault(nqv_context *ctx, const nqv_program *strike)
+{
+    const list *steps = program_steps(ctx, strike);
+    text *out = text_new(ctx);
+    for (size_t i = 0; steps && i < steps->count; i++) {
+        const nqv_program *step = steps->items[i];
+        step = step->kind == NQV_STATEMENT_CHOICE ? step->parts[0] : step;
+        if (step->gate && step->gate->name)
+            text_print(out, " %s[%s]", step->gate->name, qubits_text(ctx, step->targets));
+    }
+    return text_string(out);
+}
+
 const char *words_of_head(nqv_context *ctx, const nqv_program *statement)
 {
     if (statement->kind == NQV_STATEMENT_REPEAT)
