@@ -3,7 +3,7 @@
 #include "qasm_fixture.h"
 #include "support/pool.h"
 
-/* A loop around `body`, in which the gate `search` is a round of Grover's search for all ones with
+/* A loop around `body`, in which `search` is a round of Grover's search for all ones with
  * a weak look at the result. On any number of qubits, such rounds end the loop for certain. */
 static const char *searching(int qubits, const char *before, const char *body, const char *claims)
 {

@@ -30,8 +30,8 @@ NQV_API nqv_pair *nqv_pair_of_qasm(nqv_context *ctx, const nqv_qasm *first, cons
 
 /* Qubit i of the first is qubit initial[i] of the second at the start, and final[i] at the end.
  * Qubits are numbered from 0 as a file declares them, or as nqv_program_qubits() lists those of
- * both programs. Entries past the first's last qubit are ignored. A NULL `initial` leaves the start
- * as it is, and a NULL `final` is the same as `initial`. */
+ * both programs, less the counters of faults. Entries past the first's last qubit are ignored. A
+ * NULL `initial` leaves the start as it is, and a NULL `final` is the same as `initial`. */
 NQV_API nqv_pair *nqv_pair_with_layout(nqv_context *ctx, const nqv_pair *pair,
                                        const size_t *initial, size_t initial_count,
                                        const size_t *final, size_t final_count);

@@ -91,6 +91,7 @@ list *strands_start(const engine *run, const placed *steps, size_t count);
 
 /* The notes of a strand with a wave, which it then owns. */
 strand *strand_with(const engine *run, const strand *like, wave *state);
+strand *strand_copy(const engine *run, const strand *source);
 list *strands_copy(const engine *run, const list *strands);
 void strand_note(strand *noted, size_t position, uint32_t note);
 bool strands_alike(const engine *run, const strand *a, const strand *b);

@@ -37,7 +37,7 @@ static bool always_loses_weight(const closing *at, const strand *from, const lis
     engine each = *at->run;
     each.plan.spans = false;
     list *start = list_new(ctx);
-    list_push(ctx, start, strand_with(&each, from, wave_copy(ctx, from->state)));
+    list_push(ctx, start, strand_copy(&each, from));
     const list *worlds = worlds_of(&each, at->loop->parts[0], start, at->around);
     bool loses = worlds != NULL;
     for (size_t i = 0; loses && i < worlds->count; i++) {
@@ -95,7 +95,9 @@ static void add_coordinates(const closing *at, const list *strands, amplitude *c
 static const amplitude *lasting_column(nqv_context *ctx, amplitude *power, size_t size)
 {
     amplitude *square = vectors_new(ctx, 0, size * size);
-    for (int k = 0; square && k < DOUBLINGS; k++) {
+    if (!square)
+        return NULL;
+    for (int k = 0; k < DOUBLINGS; k++) {
         tiny_product(ctx, square, matrix_of(power, size, size), matrix_of(power, size, size));
         double length = failed(ctx) ? 0 : amplitudes_length(square, size * size);
         if (length <= VISIBLE_AMPLITUDE)
@@ -106,9 +108,8 @@ static const amplitude *lasting_column(nqv_context *ctx, amplitude *power, size_
     for (amplitude *column = power; column < power + size * size; column += size)
         if (amplitudes_length(column, size) > amplitudes_length(longest, size))
             longest = column;
-    if (square)
-        amplitudes_scale(longest, 1 / amplitudes_length(longest, size), longest, size);
-    return square ? longest : NULL;
+    amplitudes_scale(longest, 1 / amplitudes_length(longest, size), longest, size);
+    return longest;
 }
 
 /* The strands that have these coordinates, one for each value of the bits. */

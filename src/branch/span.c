@@ -45,7 +45,7 @@ list *closing_entry(const closing *at, list *strands, list *exits)
 const list *closing_round(const closing *at, const strand *from, list *exits)
 {
     list *one = list_new(at->run->ctx);
-    list_push(at->run->ctx, one, strand_with(at->run, from, wave_copy(at->run->ctx, from->state)));
+    list_push(at->run->ctx, one, strand_copy(at->run, from));
     return closing_entry(at, strands_follow(at->run, at->loop->parts[0], one, at->around), exits);
 }
 

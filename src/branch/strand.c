@@ -24,6 +24,11 @@ strand *strand_with(const engine *run, const strand *like, wave *state)
     return made;
 }
 
+strand *strand_copy(const engine *run, const strand *source)
+{
+    return strand_with(run, source, wave_copy(run->ctx, source->state));
+}
+
 list *strands_start(const engine *run, const placed *steps, size_t count)
 {
     wave *state = run ? wave_copy(run->ctx, run->zero) : NULL;
@@ -38,10 +43,8 @@ list *strands_copy(const engine *run, const list *strands)
 {
     list *copies = strands ? list_new(run->ctx) : NULL;
     scope temporaries = scope_open(run->ctx);
-    for (size_t i = 0; copies && i < strands->count; i++) {
-        const strand *source = strands->items[i];
-        list_push(run->ctx, copies, strand_with(run, source, wave_copy(run->ctx, source->state)));
-    }
+    for (size_t i = 0; copies && i < strands->count; i++)
+        list_push(run->ctx, copies, strand_copy(run, strands->items[i]));
     return scope_truth(run->ctx, temporaries, true) ? copies : NULL;
 }
 
@@ -107,7 +110,7 @@ void strand_split(const engine *run, strand *whole, size_t position, bool kept, 
         halves[value] = faint ? NULL : whole;
     }
     if (halves[0] && halves[1])
-        halves[1] = strand_with(run, whole, wave_copy(ctx, whole->state));
+        halves[1] = strand_copy(run, whole);
     settle(run, halves[0], position, false, kept);
     settle(run, halves[1], position, true, kept);
     if (failed(ctx))

@@ -22,9 +22,8 @@ const nqv_pair *pair_of_programs(nqv_context *ctx, const nqv_program *first,
 {
     if (!first || !second)
         return NULL;
-    const qubit_list *all = qubits_minus(
-        ctx, qubits_union(ctx, first->on, second->on),
-        qubits_union(ctx, program_counters(ctx, first), program_counters(ctx, second)));
+    const qubit_list *all = qubits_minus(ctx, qubits_union(ctx, first->on, second->on),
+                                         programs_counters(ctx, first, second));
     if (!all)
         return NULL;
     return pair_new(ctx, (nqv_pair){.sides = {{program_without_hints(ctx, first), all, all, all},

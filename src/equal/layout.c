@@ -13,15 +13,22 @@ const dilation *circuit_with_all_ports(nqv_context *ctx, const nqv_pair *pair, s
     return failed(ctx) ? NULL : dilation_of(ctx, &fields, 0, STYLE_FUSED, 0);
 }
 
+static size_t index_in(const qubit *ids, size_t count, qubit id)
+{
+    size_t index = 0;
+    while (index < count && ids[index] != id)
+        index++;
+    return index;
+}
+
 const char *final_layout_text(nqv_context *ctx, const nqv_pair *pair)
 {
     const pair_side *second = &pair->sides[1];
     text *out = text_new(ctx);
     for (size_t i = 0; i < pair->output_qubits && context_spend(ctx, (double)second->qubits->count);
          i++) {
-        size_t number = 0;
-        while (second->qubits->ids[number] != second->outputs->ids[i])
-            number++;
+        size_t number =
+            index_in(second->qubits->ids, second->qubits->count, second->outputs->ids[i]);
         text_print(out, "%s%zu", i ? "," : "", number);
     }
     return text_string(out);
@@ -45,14 +52,6 @@ typedef struct readout {
     size_t ports;
     size_t *partners;
 } readout;
-
-static size_t index_in(const qubit *ids, size_t count, qubit id)
-{
-    size_t index = 0;
-    while (index < count && ids[index] != id)
-        index++;
-    return index;
-}
 
 /* The measurements after which nothing touches their qubit or their bit. */
 static void read_from_text(nqv_context *ctx, const nqv_pair *pair, size_t side, readout *found)

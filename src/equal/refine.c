@@ -86,8 +86,7 @@ static const nqv_refinement *refinement_of(nqv_context *ctx, refining asked)
 static const nqv_program *comparable(nqv_context *ctx, const nqv_program *own,
                                      const nqv_program *other)
 {
-    const qubit_list *counters =
-        qubits_union(ctx, program_counters(ctx, own), program_counters(ctx, other));
+    const qubit_list *counters = programs_counters(ctx, own, other);
     own = program_without_hints(ctx, own);
     if (!counters || counters->count == 0)
         return own;

@@ -19,8 +19,7 @@
 static const nqv_proof *failed_triple(nqv_context *ctx, refining asked, const predicate *event,
                                       const nqv_state *input, const nqv_scheduler *choices)
 {
-    const qubit_list *counters = qubits_union(ctx, program_counters(ctx, asked.implementation),
-                                              program_counters(ctx, asked.specification));
+    const qubit_list *counters = programs_counters(ctx, asked.implementation, asked.specification);
     if (event && counters && counters->count > 0)
         event = predicate_reset(ctx, event, counters);
     double scale = event ? 1 / operator_greatest(ctx, event->op) : 0;

@@ -79,6 +79,7 @@ SPECIALISED void run_groups(kernel_job job, kernel_form form, size_t rows)
     job.form = form;
     job.rows = rows;
     job.offsets = memcpy(offsets, job.offsets, rows * sizeof *offsets);
+    /* With `rows` in its size, gcc at -O0 warns of this copy where the test rules it out. */
     if (form != KERNEL_PERMUTATION && rows * rows * (form == KERNEL_REAL ? 1 : 2) <= KERNEL_SUMS)
         job.entries = memcpy(few, job.entries, job.rows * job.rows * sizeof *few);
     size_t skipped = job.fixed | (LANES - 1);

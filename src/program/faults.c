@@ -165,7 +165,7 @@ bool qubit_counts_faults(const nqv_context *ctx, qubit id)
     return strncmp(name + strspn(name, "0123456789"), READER_MARK, strlen(READER_MARK)) == 0;
 }
 
-const qubit_list *program_counters(nqv_context *ctx, const nqv_program *program)
+static const qubit_list *counters_of(nqv_context *ctx, const nqv_program *program)
 {
     size_t most = program_has(program, HAS_FAULTS) ? program->on->count : 0;
     qubit *ids = array_new(ctx, most, sizeof *ids);
@@ -174,6 +174,11 @@ const qubit_list *program_counters(nqv_context *ctx, const nqv_program *program)
         if (qubit_counts_faults(ctx, program->on->ids[k]))
             ids[count++] = program->on->ids[k];
     return ids ? qubits_new(ctx, ids, count) : NULL;
+}
+
+const qubit_list *programs_counters(nqv_context *ctx, const nqv_program *a, const nqv_program *b)
+{
+    return qubits_union(ctx, counters_of(ctx, a), counters_of(ctx, b));
 }
 
 /* The counter is binary. Its digits are changed from the highest down. */

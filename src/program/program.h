@@ -128,7 +128,9 @@ void program_pace(nqv_context *ctx, const nqv_program *repeat, uint64_t done, do
 
 /* program/faults.c. The bits that count faults are the statement's own: no input, and no output. */
 bool qubit_counts_faults(const nqv_context *ctx, qubit id);
-const qubit_list *program_counters(nqv_context *ctx, const nqv_program *program);
+
+/* The set of those that either program has. */
+const qubit_list *programs_counters(nqv_context *ctx, const nqv_program *a, const nqv_program *b);
 
 /* program/bits.c */
 const nqv_program *program_assign(nqv_context *ctx, const qubit_list *bit,
